@@ -1,0 +1,40 @@
+"""Offline OCR for Ukrainian and English documents, with a box for every character.
+
+The names in `__all__` are the public interface. Everything else may change.
+"""
+
+from abetka.api import iter_pages, load, read
+from abetka.document import Block, Box, Cell, Char, Document, Line, Page, Table, Word
+from abetka.errors import (
+    AbetkaError,
+    InputError,
+    LimitError,
+    ModelError,
+    OutputError,
+    PasswordError,
+    UsageError,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AbetkaError",
+    "Block",
+    "Box",
+    "Cell",
+    "Char",
+    "Document",
+    "InputError",
+    "LimitError",
+    "Line",
+    "ModelError",
+    "OutputError",
+    "Page",
+    "PasswordError",
+    "Table",
+    "UsageError",
+    "Word",
+    "iter_pages",
+    "load",
+    "read",
+]

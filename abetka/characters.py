@@ -1,0 +1,65 @@
+"""Characters with boxes: what native text and the detector both hand to the layout."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from abetka import boxes
+from abetka.arrays import Rows
+from abetka.boxes import Array
+from abetka.frame import Frame
+
+READINGS = 5
+
+
+@dataclass(frozen=True)
+class Characters(Rows):
+    cells: Array
+    """Advance width by line band, in the upright frame of their layer."""
+    boxes: Array
+    """On the page as the user sees it."""
+    shapes: Array
+    """`[N, READINGS]`: what each may be, likeliest first."""
+    chances: Array
+    presence: Array
+    word_starts: Array
+    native: Array
+    bold: Array
+
+    @classmethod
+    def certain(
+        cls, texts: list[str], cells: Array, boxes: Array, word_starts: Array, bold: Array
+    ) -> "Characters":
+        """Native text, about which there is no doubt."""
+        count = len(texts)
+        shapes = np.repeat(np.array(texts, str)[:, None], READINGS, axis=1)
+        chances = np.zeros((count, READINGS), np.float32)
+        chances[:, 0] = 1
+        everywhere = np.ones(count, bool)
+        return cls(cells, boxes, shapes, chances, chances[:, 0], word_starts, everywhere, bold)
+
+
+def no_boxes() -> Array:
+    return np.zeros((0, 4), np.float32)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Text that runs one way on a page, with the rules and pictures among it."""
+
+    characters: Characters
+    frame: Frame
+    rules: Array = field(default_factory=no_boxes)
+    figures: Array = field(default_factory=no_boxes)
+    proposals: Array = field(default_factory=no_boxes)
+    """The RPN's boxes on the page, for inspection."""
+    doubt: float = 0.0
+    """The share of the detector's finds that it was unsure of."""
+
+    def placed(self, matrix: Array) -> "Layer":
+        """The layer of a picture, on the page that `matrix` puts the picture on."""
+        characters = replace(self.characters, boxes=boxes.transform(self.characters.boxes, matrix))
+        proposals = boxes.transform(self.proposals, matrix)
+        return replace(
+            self, characters=characters, frame=self.frame.placed(matrix), proposals=proposals
+        )

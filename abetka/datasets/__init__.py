@@ -1,0 +1,1 @@
+"""Training data: fonts, text, rendering, degradations and users' labelled pages."""

@@ -1,0 +1,185 @@
+"""What reading gives: pages of blocks, lines, words and characters, each with its box."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+BlockKind = Literal["paragraph", "heading", "list_item", "table", "figure", "header", "footer"]
+Alignment = Literal["left", "right", "center", "justify"]
+Source = Literal["ocr", "native", "mixed"]
+
+
+class Box(NamedTuple):
+    """A rectangle on the input as a viewer shows it: in pixels for an image, points for a PDF."""
+
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+
+    @property
+    def width(self) -> float:
+        return self.x1 - self.x0
+
+    @property
+    def height(self) -> float:
+        return self.y1 - self.y0
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    x0, y0, x1, y1 = zip(*boxes, strict=True)
+    return Box(min(x0), min(y0), max(x1), max(y1))
+
+
+@dataclass(frozen=True, slots=True)
+class Char:
+    text: str
+    box: Box
+    confidence: float
+    alternatives: tuple[tuple[str, float], ...] = ()
+    """The detector's runners-up, with their probabilities."""
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    box: Box
+    confidence: float
+    chars: tuple[Char, ...]
+    native: bool = False
+    """The file's own text, as against recognised text."""
+    estimated: bool = False
+    """Its characters' boxes are estimates, and were not found one by one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    box: Box
+    words: tuple[Word, ...]
+    angle: float = 0.0
+    """The direction of writing, in degrees clockwise from left-to-right."""
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    row: int
+    column: int
+    box: Box
+    lines: tuple[Line, ...]
+    row_span: int = 1
+    column_span: int = 1
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text for line in self.lines)
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    rows: int
+    columns: int
+    cells: tuple[Cell, ...]
+
+    @property
+    def grid(self) -> list[list[str]]:
+        """The text by row and column. A merged cell's stands in its top left place."""
+        grid = [[""] * self.columns for _ in range(self.rows)]
+        for cell in self.cells:
+            grid[cell.row][cell.column] = cell.text
+        return grid
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    kind: BlockKind
+    box: Box
+    lines: tuple[Line, ...]
+    level: int = 0
+    """A heading's rank on its page, from 1."""
+    alignment: Alignment = "left"
+    indent: float = 0.0
+    """How far the first line starts from the others, in the unit of the boxes."""
+    table: Table | None = None
+
+    @property
+    def text(self) -> str:
+        if self.table:
+            return "\n".join("\t".join(row).rstrip("\t") for row in self.table.grid)
+        return "\n".join(line.text for line in self.lines)
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    number: int
+    width: float
+    height: float
+    source: Source
+    blocks: tuple[Block, ...]
+    unit: Literal["px", "pt"] = "px"
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "\n\n".join(block.text for block in self.blocks if block.lines)
+
+    @property
+    def margins(self) -> tuple[float, float, float, float] | None:
+        """The blank space left of, above, right of and below the body; None without a body."""
+        body = [block.box for block in self.blocks if block.kind not in ("header", "footer")]
+        if not body:
+            return None
+        box = enclosing(body)
+        return box.x0, box.y0, self.width - box.x1, self.height - box.y1
+
+    def lines(self) -> Iterator[Line]:
+        return (line for block in self.blocks for line in block.lines)
+
+    def words(self) -> Iterator[Word]:
+        return (word for line in self.lines() for word in line.words)
+
+    def chars(self) -> Iterator[Char]:
+        return (char for word in self.words() for char in word.chars)
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    pages: tuple[Page, ...]
+    path: str | None = None
+    """The file that was read. Searchable PDFs and figures in DOCX are made from it."""
+
+    @property
+    def text(self) -> str:
+        return "\n\f".join(page.text for page in self.pages)
+
+    def export(
+        self,
+        format: str,
+        *,
+        reflow: bool = False,
+        keep_layout: bool = False,
+        password: str | None = None,
+    ) -> bytes:
+        """The document in one of `abetka ocr`'s formats."""
+        # Imported here because the exporters are built on this module.
+        from abetka.export import export_document
+
+        return export_document(self, format, reflow, keep_layout, password)
+
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        reflow: bool = False,
+        keep_layout: bool = False,
+        password: str | None = None,
+    ) -> None:
+        """Write an export, by default in the format that the file's extension names."""
+        from abetka.export import save_document
+
+        save_document(self, path, format, reflow, keep_layout, password)
