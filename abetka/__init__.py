@@ -3,6 +3,8 @@
 The names in `__all__` are the public interface. Everything else may change.
 """
 
+import os
+
 from abetka.api import iter_pages, load, read
 from abetka.document import Block, Box, Cell, Char, Document, Line, Page, Table, Word
 from abetka.errors import (
@@ -16,6 +18,9 @@ from abetka.errors import (
 )
 
 __version__ = "0.1.0"
+
+# Unless it finds this when first imported, ONNX Runtime reports its use to its maker.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 __all__ = [
     "AbetkaError",

@@ -18,6 +18,8 @@ _LATIN_TWINS = "ABEIKMHOPCTXaeiopcyx"
 TO_LATIN = dict(zip(_CYRILLIC_TWINS, _LATIN_TWINS, strict=True))
 TO_CYRILLIC = dict(zip(_LATIN_TWINS, _CYRILLIC_TWINS, strict=True))
 
+ALIKE_IN_BOTH_CASES = frozenset("cosvwxzвгґджзиїйклмнопстхцчшщьюяєыэъ")
+
 BACKGROUND = 0
 
 

@@ -3,10 +3,16 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from typing import BinaryIO, Literal, TypedDict, Unpack
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, BinaryIO, Literal, TypedDict, Unpack
 
 from abetka.document import Document, Page
 from abetka.options import Options, select_pages
+
+if TYPE_CHECKING:
+    from abetka.boxes import Array
+    from abetka.sources import Input
 
 Readable = str | os.PathLike[str] | bytes | BinaryIO
 
@@ -14,6 +20,7 @@ Readable = str | os.PathLike[str] | bytes | BinaryIO
 class ReadOptions(TypedDict, total=False):
     languages: str
     ocr: Literal["auto", "always", "never"]
+    engine: Literal["detector", "reader"]
     lexicon: bool
     model: str | os.PathLike[str] | None
     password: str | None
@@ -31,9 +38,19 @@ def iter_pages(
     from abetka.sources import Input, open_source
 
     chosen = Options(**options)
-    with closing(open_source(Input.of(path), chosen.password)) as source:
+    file = Input.of(path)
+    original = file if file.data else Input(os.path.abspath(file.name))
+    with closing(open_source(file, chosen.password)) as source:
         for number in select_pages(pages, source.page_count, source.name):
-            yield read_page(source, number, chosen)
+            page = read_page(source, number, chosen)
+            yield replace(page, _picture=partial(_picture, original, chosen.password, number))
+
+
+def _picture(file: "Input", password: str | None, number: int) -> "Array":
+    from abetka.sources import open_source
+
+    with closing(open_source(file, password)) as source:
+        return source.render(number)
 
 
 def read(

@@ -61,7 +61,7 @@ def union(boxes: Array) -> Array:
 
 
 def contains(box: Array, points: Array) -> Array:
-    return ((points >= box[..., :2]) & (points < box[..., 2:])).all(axis=-1)
+    return np.asarray(((points >= box[..., :2]) & (points < box[..., 2:])).all(axis=-1))
 
 
 def _expand(counts: Array) -> tuple[Array, Array]:

@@ -18,6 +18,8 @@ class Characters(Rows):
     """Advance width by line band, in the upright frame of their layer."""
     boxes: Array
     """On the page as the user sees it."""
+    ink_sizes: Array
+    """Width and height, in the frame."""
     shapes: Array
     """`[N, READINGS]`: what each may be, likeliest first."""
     chances: Array
@@ -36,7 +38,17 @@ class Characters(Rows):
         chances = np.zeros((count, READINGS), np.float32)
         chances[:, 0] = 1
         everywhere = np.ones(count, bool)
-        return cls(cells, boxes, shapes, chances, chances[:, 0], word_starts, everywhere, bold)
+        return cls(
+            cells,
+            boxes,
+            cells[:, 2:] - cells[:, :2],
+            shapes,
+            chances,
+            chances[:, 0],
+            word_starts,
+            everywhere,
+            bold,
+        )
 
 
 def no_boxes() -> Array:
@@ -55,6 +67,8 @@ class Layer:
     """The RPN's boxes on the page, for inspection."""
     doubt: float = 0.0
     """The share of the detector's finds that it was unsure of."""
+    estimated: bool = False
+    """The characters' boxes were shared out along their lines, and not found one by one."""
 
     def placed(self, matrix: Array) -> "Layer":
         """The layer of a picture, on the page that `matrix` puts the picture on."""

@@ -1,9 +1,9 @@
 """What reading gives: pages of blocks, lines, words and characters, each with its box."""
 
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 BlockKind = Literal["paragraph", "heading", "list_item", "table", "figure", "header", "footer"]
 Alignment = Literal["left", "right", "center", "justify"]
@@ -88,9 +88,12 @@ class Table:
     @property
     def grid(self) -> list[list[str]]:
         """The text by row and column. A merged cell's stands in its top left place."""
+        return self.filled(lambda cell: cell.text)
+
+    def filled(self, text_of: Callable[[Cell], str]) -> list[list[str]]:
         grid = [[""] * self.columns for _ in range(self.rows)]
         for cell in self.cells:
-            grid[cell.row][cell.column] = cell.text
+            grid[cell.row][cell.column] = text_of(cell)
         return grid
 
 
@@ -122,6 +125,8 @@ class Page:
     blocks: tuple[Block, ...]
     unit: Literal["px", "pt"] = "px"
     warnings: tuple[str, ...] = ()
+    _picture: Callable[[], Any] | None = field(default=None, compare=False, repr=False)
+    """Renders the page again from its file, so that no pixels are held."""
 
     @property
     def text(self) -> str:
@@ -144,6 +149,12 @@ class Page:
 
     def chars(self) -> Iterator[Char]:
         return (char for word in self.words() for char in word.chars)
+
+    def _repr_png_(self) -> bytes:
+        """In a notebook, a page shows its overlay."""
+        from abetka.viewer.overlay import overlay_png
+
+        return overlay_png(self._picture() if self._picture else None, self)
 
 
 @dataclass(frozen=True, slots=True)

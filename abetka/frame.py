@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.polynomial.polynomial import polyvander
 
 from abetka import boxes
 from abetka.boxes import Array
@@ -43,7 +44,8 @@ class Bend:
         unit = np.clip(
             2 * (points - boxes.centres(self.extent)) / boxes.sizes(self.extent), -1.1, 1.1
         )
-        return (unit[..., None, :] ** BEND_TERMS).prod(axis=-1)
+        x, y = (polyvander(unit[..., axis], 4) for axis in (0, 1))
+        return x[..., BEND_TERMS[:, 0]] * y[..., BEND_TERMS[:, 1]]
 
     def sag(self, points: Array) -> Array:
         return np.stack([0 * points[..., 0], self.terms(points) @ self.coefficients], axis=-1)

@@ -67,6 +67,24 @@ def threshold(sample: Sample, strength: float, rng: Random) -> Sample:
     return sample.showing(cv2.compare(ink * (1 + strength * roughness), level, cv2.CMP_LT))
 
 
+def lost_hairlines(sample: Sample, strength: float, rng: Random) -> Sample:
+    """Thin strokes drop out here and there, so that `h` falls apart into two stems."""
+    side = 2 + round(0.04 * strength * sample.x_height)
+    kernel = np.ones(rng.choice([(side, 1), (side, side)]), np.uint8)
+    stems = cv2.erode(
+        cv2.dilate(sample.image, kernel),
+        kernel,
+        anchor=((kernel.shape[1] - 1) // 2, (side - 1) // 2),
+    )
+    lost = (
+        noise.smooth(sample.image.shape, sample.x_height * rng.uniform(0.3, 1.5), rng)
+        < 2 * strength - 0.7
+    )
+    # A face that is all hairlines would vanish.
+    survives = cv2.mean(255 - stems)[0] > 0.68 * cv2.mean(255 - sample.image)[0]
+    return sample.showing(np.where(lost, stems, sample.image)) if survives else sample
+
+
 def fading(sample: Sample, strength: float, rng: Random) -> Sample:
     unit, shape = sample.x_height, sample.image.shape
     patches = noise.smooth(shape, unit * rng.choice([0.1, 0.25, 0.6, 2, 6]), rng)
@@ -168,6 +186,7 @@ DEGRADATIONS: dict[str, Degradation] = {
     "max-blur": max_blur,
     "streaks": streaks,
     "threshold": threshold,
+    "lost-hairlines": lost_hairlines,
     "fading": fading,
     "show-through": show_through,
     "colour": colour,

@@ -39,6 +39,7 @@ class FacePicker:
             self._family_weight(face) * self._style_weight(face) / totals[_clan(face)]
             for face in faces
         ]
+        self._italics = [face for face in faces if face.italic and face.ukrainian] or self._faces
         self._pools: dict[tuple[bool, bool], list[float]] = {}
 
     @staticmethod
@@ -62,6 +63,9 @@ class FacePicker:
                 for face, weight in zip(self._faces, self._weights, strict=True)
             ]
         return rng.choices(self._faces, self._pools[key])[0]
+
+    def italic(self, rng: Random) -> Face:
+        return rng.choice(self._italics)
 
     def relative(self, face: Face, rng: Random) -> Face:
         return rng.choice(self._relatives[face.family])

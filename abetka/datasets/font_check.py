@@ -35,10 +35,14 @@ def mapped_characters(path: Path) -> set[str]:
         return {chr(code) for code, name in (font.getBestCmap() or {}).items() if name != ".notdef"}
 
 
+def drawn_characters(path: Path, wanted: str) -> str:
+    font, mapped = ImageFont.truetype(path, 48), mapped_characters(path)
+    return "".join(c for c in wanted if c in mapped and rasterise(font, c)[0].any())
+
+
 def trusted_characters(path: Path, wanted: str) -> str:
     """Those of `wanted` that the font draws faithfully: none, if its basic Latin is wrong."""
-    font = ImageFont.truetype(path, 48)
-    drawn = {c for c in mapped_characters(path) & set(wanted) if rasterise(font, c)[0].any()}
+    font, drawn = ImageFont.truetype(path, 48), set(drawn_characters(path, wanted))
     if not all(set(group) <= drawn and _looks_right(font, group) for group in REQUIRED):
         return ""
     for group, dependants in OPTIONAL.items():

@@ -16,7 +16,7 @@ from pathlib import Path
 from PIL import ImageFont
 
 from abetka.alphabet import CHARACTERS
-from abetka.datasets.font_check import trusted_characters
+from abetka.datasets.font_check import drawn_characters, trusted_characters
 from abetka.datasets.glyphs import LIGATURES
 from abetka.errors import InputError, UsageError, cause_of
 from abetka.files import write_bytes, write_text
@@ -42,7 +42,10 @@ UNSUITABLE = re.compile(
     re.IGNORECASE,
 )
 # None of these has a clone or a sibling under another name, so training never sees their shapes.
-HELD_OUT = ("Bitter", "Clear Sans", "JetBrains Mono", "Literata", "Lora", "Rubik", "Vollkorn")
+HELD_OUT = (
+    *("Bitter", "Clear Sans", "JetBrains Mono", "Literata", "Lora", "Rubik", "Vollkorn"),
+    *("Bad Script", "Neucha", "Satisfy"),
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class Face:
     style: str
     characters: str
     monospaced: bool
+    handwritten: bool = False
 
     @property
     def italic(self) -> bool:
@@ -70,34 +74,47 @@ def default_cache() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "abetka" / "fonts"
 
 
+def _listed(kind: str) -> tuple[str, ...]:
+    return tuple(Path(__file__).with_name(f"{kind}-fonts.txt").read_text().split())
+
+
 def font_files(places: Iterable[str | Path]) -> Iterator[Path]:
     for place in (Path(place).expanduser() for place in places):
         found = [place] if place.is_file() else sorted(place.rglob("*"))
         yield from (path.resolve() for path in found if path.suffix.lower() in FONT_SUFFIXES)
 
 
-def examine(path: Path, extra: str = "") -> Face | str:
-    """The face in a file, or the reason that it is of no use."""
+def examine(path: Path, extra: str = "", own: bool = False) -> Face | str:
+    """The face in a file, or the reason that it is of no use.
+
+    A font that a user names for training (`own`) is taken at its word, however odd it looks.
+    """
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     try:
         font = ImageFont.truetype(path, 48)
         family, style = (name or "" for name in font.getname())
-        if UNSUITABLE.search(f"{family} {style}"):
+        if not own and UNSUITABLE.search(f"{family} {style}"):
             return "not a text face"
-        characters = trusted_characters(path, CHARACTERS + "".join(LIGATURES.values()) + extra)
+        handwritten = family.lower().replace(" ", "-").startswith(_listed("handwriting"))
+        wanted = CHARACTERS + "".join(LIGATURES.values()) + extra
+        # Joined writing is too unlike print to be checked against it.
+        characters = (drawn_characters if handwritten or own else trusted_characters)(path, wanted)
     except Exception as error:  # FreeType and fontTools raise many kinds on a damaged font.
         return f"cannot be read: {cause_of(error)}"
-    if not characters:
+    if not set("xzvw") <= set(characters):
         return "its glyphs do not match their code points"
-    return Face(str(path), family, style, characters, font.getlength("i") == font.getlength("m"))
+    monospaced = font.getlength("i") == font.getlength("m")
+    return Face(str(path), family, style, characters, monospaced, handwritten)
 
 
-def gather(places: Iterable[str | Path], extra: str = "") -> tuple[list[Face], dict[Path, str]]:
+def gather(
+    places: Iterable[str | Path], extra: str = "", own: bool = False
+) -> tuple[list[Face], dict[Path, str]]:
     """The distinct usable faces under `places`, and why each other file was dropped."""
     faces: dict[tuple[str, str, str], Face] = {}
     dropped = {}
     for path in dict.fromkeys(font_files(places)):
-        face = examine(path, extra)
+        face = examine(path, extra, own)
         if isinstance(face, str):
             dropped[path] = face
         else:
@@ -108,7 +125,7 @@ def gather(places: Iterable[str | Path], extra: str = "") -> tuple[list[Face], d
 def download_google_fonts(cache: Path, names: Sequence[str] = ()) -> Path:
     """Unpack families from the @expo-google-fonts npm packages, skipping those already here."""
     folder = cache / "google"
-    names = names or Path(__file__).with_name("google-fonts.txt").read_text().split()
+    names = names or _listed("google") + _listed("handwriting")
     missing = [name for name in names if not (folder / name).is_dir()]
     npm = shutil.which("npm")
     if not missing:
@@ -136,12 +153,45 @@ def _unpack(archive: Path, folder: Path) -> None:
                 write_bytes(folder / name, file.read())
 
 
+def build_catalogue(
+    places: Sequence[str | Path] = (),
+    cache: str | Path | None = None,
+    installed: bool = True,
+    google: bool = False,
+) -> tuple[list[Face], dict[Path, str]]:
+    """What `abetka fonts` does. Returns the faces, and why each other file was dropped."""
+    cache = Path(cache or default_cache())
+    for place in places:
+        if not os.path.exists(place):
+            raise InputError(f"{place}: No such file or directory")
+    if google:
+        download_google_fonts(cache)
+    faces, dropped = gather([*(SYSTEM_FOLDERS if installed else ()), cache / "google", *places])
+    if not faces:
+        raise InputError("no usable fonts were found; give a folder of them, or --google")
+    save_catalogue(faces, cache)
+    return faces, dropped
+
+
+def coverage(faces: Sequence[Face]) -> str:
+    counts = sorted((sum(c in face.characters for face in faces), c) for c in CHARACTERS)
+    return (
+        f"{len(faces)} faces in {len({face.family for face in faces})} families: "
+        f"{sum(face.ukrainian for face in faces)} with Ukrainian, "
+        f"{sum(face.monospaced for face in faces)} monospaced, "
+        f"{sum(face.handwritten for face in faces)} handwritten, "
+        f"{len(split(faces)[1])} kept for validation\n"
+        f"least covered: {', '.join(f'{c} in {count}' for count, c in counts[:8])}"
+    )
+
+
 def save_catalogue(faces: Sequence[Face], cache: Path) -> None:
     catalogue = {"version": CATALOGUE_VERSION, "faces": [asdict(face) for face in faces]}
     write_text(cache / "catalogue.json", json.dumps(catalogue, indent=0))
 
 
-def load_catalogue(cache: Path) -> list[Face]:
+def load_catalogue(cache: str | Path | None = None) -> list[Face]:
+    cache = Path(cache or default_cache())
     path = cache / "catalogue.json"
     try:
         catalogue = json.loads(path.read_bytes())

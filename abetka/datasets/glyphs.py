@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import cv2
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont, features as pillow_features
+from PIL import Image, ImageDraw, ImageFont
+from PIL import features as pillow_features
 
 from abetka.boxes import Array
 
@@ -52,6 +53,13 @@ def x_height_per_em(path: str) -> float:
 def _open(path: str, x_height: float, shaped: bool) -> ImageFont.FreeTypeFont:
     engine = ImageFont.Layout.RAQM if shaped else ImageFont.Layout.BASIC
     return ImageFont.truetype(path, x_height / x_height_per_em(path), layout_engine=engine)
+
+
+def doubled(single: Glyph, gap: int) -> Glyph:
+    """Old books make a double quotation mark of two single ones."""
+    step, (x0, y0, x1, y1) = single.bitmap.shape[1] + gap, single.ink
+    bitmap = np.hstack([np.pad(single.bitmap, ((0, 0), (0, gap))), single.bitmap])
+    return Glyph(bitmap, single.left, single.top, single.advance + step, (x0, y0, x1 + step, y1))
 
 
 @lru_cache(maxsize=1_000_000)

@@ -27,6 +27,8 @@ from abetka.recognise.viewing import PAPER_WINDOW
 from abetka.sources import Input, open_source, reporting
 from abetka.text_files import read_text
 
+DATASET_VERSION = 1
+
 
 @dataclass(frozen=True)
 class LabelledPage:
@@ -92,6 +94,9 @@ def _from_page(page: Page, image: Path) -> LabelledPage:
 
 
 def _from_coco(coco: dict[str, Any], path: Path) -> Iterator[LabelledPage]:
+    info = coco.get("info") or {}
+    if info.get("description") == "abetka synth" and info["version"] > DATASET_VERSION:
+        raise InputError(f"{path}: saved by a newer abetka; upgrade to open it")
     names = {category["id"]: category["name"] for category in coco["categories"]}
     by_image = defaultdict(list)
     for annotation in coco["annotations"]:
@@ -113,9 +118,8 @@ def _from_coco(coco: dict[str, Any], path: Path) -> Iterator[LabelledPage]:
         characters = "".join(names[note["category_id"]] for note in notes)
         file = path.parent / image["file_name"]
         file = file if file.is_file() else _image_beside(path, image["file_name"])
-        yield LabelledPage(
-            file, 1, None, characters, inks, *map(column, ("word_start", "line", "cell"))
-        )
+        starts, lines, cells = map(column, ("word_start", "line", "cell"))
+        yield LabelledPage(file, 1, None, characters, inks, starts, lines, cells)
 
 
 def as_sample(page: LabelledPage) -> Sample:

@@ -24,6 +24,13 @@ class Sample:
     """Characters that an edge cuts: training counts them neither as text nor as background."""
     x_height: float
 
+    @classmethod
+    def unlabelled(cls, image: Array, x_height: float) -> "Sample":
+        nothing = np.zeros(0, bool)
+        return cls(
+            image, "", np.zeros((0, 4)), np.zeros((0, 4)), nothing, nothing, nothing, x_height
+        )
+
     @property
     def text(self) -> str:
         line_starts = np.diff(self.lines, prepend=self.lines[:1]) != 0

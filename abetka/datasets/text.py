@@ -21,6 +21,7 @@ RARE = {
     "en": ("[jqxz]", "[jqxz]", "'", "[éèàäöüçñ]", "rn|cl|vv|li"),
 }
 INITIALS = ("A.", "A.A.", "A.A.", "A.A.,", "a.", "aa.")
+CONFUSABLE = "0Oo1lIОоІі3Зз6бЄєеҐґЇї"
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XIV", "XIX", "XX")
 BRACKETS = {
     "uk": ("«»", "«»", "«»", "()", "()", "„“", "“”", '""', "[]"),
@@ -116,6 +117,7 @@ def random_strings(characters: str, rng: Random) -> Iterator[str]:
     others = [c for c in characters if not is_latin(c) and not is_cyrillic(c)]
     digits = [c for c in others if c.isdigit()]
     pools = [latin + others, cyrillic + others, latin + digits, cyrillic + digits, latin + digits]
+    pools += [pool + [c for c in CONFUSABLE if c in pool] * 3 for pool in pools[2:]]
     pools = [pool for pool in pools if pool]
     pool = rng.choice(pools)
     while True:
@@ -135,6 +137,29 @@ def sprinkled(words: Iterator[str], characters: str, share: float, rng: Random) 
         yield word
 
 
+def mixture(
+    language: str,
+    drawable: str,
+    random_share: float,
+    form_share: float,
+    own_words: Sequence[str],
+    extra_characters: str,
+    rng: Random,
+) -> Iterator[str]:
+    """The words for one training line. A user's own text, if any, gets half of the lines."""
+    if own_words and rng.random() < 0.5:
+        words = running(own_words, rng)
+    elif rng.random() < random_share:
+        words = random_strings("".join(c for c in CHARACTERS if c in drawable), rng)
+    elif rng.random() < form_share:
+        words = form(language, rng)
+    elif language == "uk" and rng.random() < 0.45:
+        words = running(ukrainian_prose(), rng)
+    else:
+        words = prose(language, rng)
+    return sprinkled(words, extra_characters, 0.15, rng) if extra_characters else words
+
+
 def _word(language: str, rng: Random, containing: str = "") -> str:
     words, weights = vocabulary(language, containing)
     return rng.choices(words, cum_weights=weights)[0]
@@ -151,11 +176,11 @@ def _prose_word(language: str, rng: Random) -> str:
         return _word(language, rng) + joint + _word(language, rng)
     if chance < 0.11 and language == "uk":
         return _word("en", rng)
-    if chance < 0.115 and language == "en":
+    if chance < 0.135 and language == "en":
         return _word(language, rng, "f[fil]")
-    if chance < 0.122:
+    if 0.13 < chance < 0.145:
         return _filled(rng.choice(INITIALS), language, rng)
-    if chance < 0.15:
+    if chance < 0.165:
         return _word(language, rng, rng.choice(RARE[language]))
     word = _word(language, rng)
     return "I" if word == "i" else word
@@ -169,7 +194,7 @@ def _punctuated(word: str, language: str, rng: Random) -> str:
         )[0]
     if rng.random() > 0.09:
         return word + mark
-    opening, closing = rng.choice(BRACKETS[language])
+    opening, closing = tuple(rng.choice(BRACKETS[language]))
     forms = [opening + word, word + closing + mark, word + mark + closing]
     return rng.choice([*forms, opening + word, opening + word + closing + mark])
 

@@ -9,7 +9,6 @@ from random import Random
 import cv2
 import numpy as np
 
-from abetka.alphabet import CHARACTERS
 from abetka.datasets import clutter, degrade, text, wear
 from abetka.datasets.face_picker import FacePicker
 from abetka.datasets.sample import Sample
@@ -19,7 +18,7 @@ from abetka.detector.anchors import X_HEIGHT
 TILE_WIDTH, TILE_HEIGHT = 256, 160
 GLYPH_X_HEIGHT = 24
 SMALLEST_X_HEIGHT, LARGEST_X_HEIGHT = 7.0, 20.0
-GENRES = {"print": 55, "typescript": 10, "receipt": 19, "screen": 5, "random": 11}
+GENRES = {"print": 53, "typescript": 9, "receipt": 17, "screen": 4, "random": 17}
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class TileMaker:
 
     def __call__(self, rng: Random) -> Sample:
         plan = self._plan(rng)
-        stretch = math.exp(rng.gauss(0, 0.07))
+        stretch = math.exp(rng.gauss(0.02, 0.08))
         if plan.genre == "receipt" and rng.random() < 0.7:
             stretch = (
                 rng.uniform(0.58, 1.05)
@@ -78,8 +77,9 @@ class TileMaker:
                 style,
                 kerning=rng.choice([0, rng.uniform(0.08, 0.22)]),
                 ligatures=rng.random() < 0.7,
+                quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
                 old_style_figures=rng.random() < 0.35,
-                punctuation_gap=rng.uniform(0.2, 0.7)
+                punctuation_gap=rng.uniform(0.15, 0.9)
                 if not ukrainian and rng.random() < 0.4
                 else 0,
             )
@@ -98,20 +98,15 @@ class TileMaker:
         )
 
     def _words(self, plan: _Plan, rng: Random) -> Iterator[str]:
-        if self.own_words and rng.random() < 0.5:
-            words = text.running(self.own_words, rng)
-        elif plan.genre == "random":
-            drawable = "".join(c for c in CHARACTERS if c in plan.style.face.characters)
-            words = text.random_strings(drawable, rng)
-        elif rng.random() < (0.85 if plan.genre == "receipt" else 0.04):
-            words = text.form(plan.language, rng)
-        elif plan.language == "uk" and rng.random() < 0.45:
-            words = text.running(text.ukrainian_prose(), rng)
-        else:
-            words = text.prose(plan.language, rng)
-        if self.extra_characters:
-            words = text.sprinkled(words, self.extra_characters, 0.15, rng)
-        return words
+        shares = float(plan.genre == "random"), 0.85 if plan.genre == "receipt" else 0.04
+        return text.mixture(
+            plan.language,
+            plan.style.face.characters,
+            *shares,
+            self.own_words,
+            self.extra_characters,
+            rng,
+        )
 
     def _fill(self, sheet: Sheet, plan: _Plan, rng: Random) -> None:
         unit = plan.style.x_height
@@ -175,7 +170,9 @@ class TileMaker:
         tabs = 0.25 if plan.genre == "receipt" else 0.015
         hyphenates = right < sheet.ink.shape[1] and rng.random() < 0.4
         underlined = rng.random() < 0.03
-        words = (word.upper() if capitals else word for word in self._words(plan, rng))
+        words: Iterator[str] = (
+            word.upper() if capitals else word for word in self._words(plan, rng)
+        )
         if rng.random() < 0.02:
             words = iter(
                 rng.choice(["{}", "{}", "- {} -", "-{}-"])

@@ -6,9 +6,10 @@ from random import Random
 
 import numpy as np
 
+from abetka.alphabet import ALIKE_IN_BOTH_CASES
 from abetka.boxes import Array
 from abetka.datasets.fonts import Face
-from abetka.datasets.glyphs import LIGATURES, Glyph, glyph
+from abetka.datasets.glyphs import LIGATURES, Glyph, doubled, glyph
 from abetka.datasets.sample import Sample
 from abetka.detector.anchors import CELL_ABOVE, CELL_BELOW
 
@@ -16,7 +17,6 @@ _LIGATURE_OR_CHARACTER = re.compile("|".join([*LIGATURES, "."]))
 _KERNED_PAIR = re.compile(r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт][.,]")
 SMALL_CAPITAL = 0.76
 SUPERSCRIPT = 0.65
-ALIKE_IN_BOTH_CASES = "cosvwxzвгґджзиїйклмнопстхцчшщьюяєыэъ"
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Style:
     """Raise the digits that end a word, as footnote marks."""
     punctuation_gap: float = 0.0
     """Old books leave a thin space inside quotation marks and before ; : ! ?"""
+    quote_gap: float = 0.0
     wobble: float = 0.0
     """A typewriter's uneven alignment and force."""
     smooth: bool = True
@@ -82,6 +83,8 @@ def _compose(word: str, style: Style) -> list[_Sort]:
             shape = style.glyph(text.upper(), SMALL_CAPITAL)
             # Labelled by shape, as the detector sees it. Spelling restores the case from height.
             text = text if text in ALIKE_IN_BOTH_CASES else text.upper()
+        elif text in "“”" and style.quote_gap and style.can_set("‘’"):
+            shape = doubled(style.glyph("‘" if text == "“" else "’"), round(style.quote_gap * unit))
         else:
             shape = style.glyph(LIGATURES.get(text, text))
         if done:
@@ -129,7 +132,7 @@ class Sheet:
                 up += self._rng.gauss(0, style.wobble * unit)
                 bitmap = self._struck_unevenly(bitmap)
             left, up = round(left), round(up)
-            self._stamp(bitmap, left, up)
+            self.stamp(bitmap, left, up)
             end = start + sort.width
             x0, y0, x1, y1 = shape.ink
             step, ink_step = sort.width / len(sort.text), (x1 - x0) / len(sort.text)
@@ -160,7 +163,7 @@ class Sheet:
         force = top + (bottom - top) / len(bitmap) * np.arange(len(bitmap), dtype=np.float32)
         return (bitmap * force[:, None]).astype(np.uint8)
 
-    def _stamp(self, bitmap: Array, left: int, top: int) -> None:
+    def stamp(self, bitmap: Array, left: int, top: int) -> None:
         bitmap = bitmap[max(-top, 0) :, max(-left, 0) :]
         left, top = max(left, 0), max(top, 0)
         place = self.ink[top : top + bitmap.shape[0], left : left + bitmap.shape[1]]

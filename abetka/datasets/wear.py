@@ -28,12 +28,13 @@ def worn(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Samp
     bilevel = rng.random() < (0.75 if typed else 0.38)
     if bilevel:
         sample = degrade.threshold(sample, rng.uniform(0.25, 1), rng)
+        maybe(0.4, degrade.lost_hairlines)
     faded = maybe(0.5 if thermal else 0.18, degrade.fading)
     maybe(0.02 if faded else 0.08, degrade.show_through)
     blurred = (
         maybe(0.15 if bilevel else 0.3, degrade.gaussian_blur, 0.6 if bilevel else 0.9)
         or maybe(0.05, degrade.box_blur, 0.8)
-        or maybe(0.03, degrade.median_blur, 0.5)
+        or maybe(0.04, degrade.median_blur, 0.8)
     )
     maybe(0.04, degrade.salt_and_pepper, 0.7)
 
@@ -46,7 +47,7 @@ def worn(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Samp
     _ = (
         maybe(0.25, degrade.gaussian_noise, 0.75 * severity)
         or maybe(0.04, degrade.speckle_noise, 0.7 * severity)
-        or maybe(0.03, degrade.salt_and_pepper, 0.5 * severity)
+        or maybe(0.06, degrade.salt_and_pepper, 0.8 * severity)
     )
     maybe(0.5 if coarse else 0.2, degrade.jpeg, 0.65 if coarse else 0.9)
     return _lit(sample.resized(*size), rng)

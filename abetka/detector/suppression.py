@@ -5,17 +5,20 @@ import numpy as np
 from abetka import boxes
 from abetka.boxes import Array
 
-MAX_IOU = 0.3
+MAX_IOU = 0.35
+CROWDED = 0.33
 MAX_COVERED = 0.65
 """A stem of `m` taken for an `i` has a low IoU with it, but lies inside it."""
 
 
-def suppress(cells: Array, scores: Array) -> Array:
-    """The indices of the boxes that no better surviving box overlaps."""
+def suppress(cells: Array, scores: Array) -> tuple[Array, Array]:
+    """The indices of the boxes that no better survivor overlaps, and which of them are crowded."""
     first, second = boxes.overlapping_pairs(cells)
     shared, areas = boxes.intersection(cells[first], cells[second]), boxes.areas(cells)
     rivals = shared > MAX_IOU * (areas[first] + areas[second] - shared)
-    rivals |= shared > MAX_COVERED * np.minimum(areas[first], areas[second])
+    covered = shared / np.minimum(areas[first], areas[second])
+    rivals |= covered > MAX_COVERED
+    close = np.stack([first, second])[:, covered > CROWDED]
     first, second = first[rivals], second[rivals]
     rank = np.argsort(np.argsort(-scores, kind="stable"))
     winners = np.where(rank[first] < rank[second], first, second)
@@ -25,4 +28,5 @@ def suppress(cells: Array, scores: Array) -> Array:
     for winner, loser in zip(winners[order].tolist(), losers[order].tolist(), strict=True):
         if alive[winner]:
             alive[loser] = False
-    return np.flatnonzero(alive)
+    kept = np.flatnonzero(alive)
+    return kept, np.isin(kept, close[:, alive[close].all(axis=0)])

@@ -2,21 +2,26 @@
 
 import hashlib
 import os
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abetka.errors import ModelError, cause_of
+from abetka.options import Options
 
 if TYPE_CHECKING:
-    from abetka.detector.runtime import Detector
+    from abetka.models.session import Model
 
 FOLDER = Path(__file__).parent
 CHECKSUMS = FOLDER / "SHA256SUMS"
-DETECTORS = {"int8": "detector.int8.onnx", "float": "detector.onnx"}
-KERAS_WEIGHTS = "detector.weights.h5"
+ONNX_FILES = {
+    "detector": {"int8": "detector.int8.onnx", "float": "detector.onnx"},
+    "reader": {"int8": "reader.onnx", "float": "reader.onnx"},
+}
+SHIPPED_NAMES = ("int8", "float")
 
 
+@cache
 def shipped(name: str) -> Path:
     """The path of a shipped file whose checksum holds."""
     path = FOLDER / name
@@ -33,27 +38,31 @@ def shipped(name: str) -> Path:
     return path
 
 
-def detector_path(model: str | None, gpu: bool = False) -> Path:
-    """`model` is int8, float, an ONNX file, or the folder of a training run."""
-    model = model or ("float" if gpu else "int8")
-    if model in DETECTORS:
-        return shipped(DETECTORS[model])
-    path = Path(model)
-    return path / DETECTORS["float" if gpu else "int8"] if path.is_dir() else path
+def model_path(options: Options) -> Path:
+    """`options.model` is int8, float, an ONNX file, or the folder of a training run."""
+    files, precision = ONNX_FILES[options.engine], "float" if options.gpu else "int8"
+    model = os.fspath(options.model or precision)
+    if model in SHIPPED_NAMES:
+        return shipped(files[model])
+    if not os.path.isdir(model):
+        return Path(model)
+    # A run of the other engine is still found, so that loading it can say which engine it needs.
+    candidates = [Path(model, own[precision]) for own in (files, *ONNX_FILES.values())]
+    return next(filter(Path.exists, candidates), candidates[0])
 
 
-def load_detector(
-    model: str | os.PathLike[str] | None = None, threads: int = 0, gpu: bool = False
-) -> "Detector":
-    model = None if model is None else os.fspath(model)
+def load(options: Options, threads: int = 0) -> "Model":
+    """`threads` is the number of cores to use, or 0 for all."""
+    path = model_path(options)
     # A user's model may be exported again while a notebook still has the old one.
-    path = None if model is None or model in DETECTORS else detector_path(model, gpu)
-    return _load(model, threads, gpu, path.stat().st_mtime_ns if path and path.exists() else 0)
+    written = path.stat().st_mtime_ns if path.exists() else 0
+    return _load(options.engine, path, written, threads, options.gpu)
 
 
 @lru_cache(maxsize=2)
-def _load(model: str | None, threads: int, gpu: bool, _written: int) -> "Detector":
+def _load(engine: str, path: Path, _written: int, threads: int, gpu: bool) -> "Model":
     # Imported here so that reading a native PDF never loads ONNX Runtime.
     from abetka.detector.runtime import Detector
+    from abetka.reader.runtime import Reader
 
-    return Detector(detector_path(model, gpu), threads, gpu)
+    return (Reader if engine == "reader" else Detector)(path, threads, gpu)

@@ -9,6 +9,7 @@ import tensorflow as tf
 
 from abetka import boxes
 from abetka.alphabet import shape_of
+from abetka.boxes import Array
 from abetka.detector.network.faster_rcnn import FasterRCNN
 from abetka.training.detector_task import Tiles
 from abetka.training.loop import Batch, Task
@@ -27,7 +28,8 @@ def glyph_task(detector: FasterRCNN, tiles: Tiles, seed: int) -> Task:
     )
 
     def batch(step: int) -> Batch:
-        rng, crops, labels = Random(f"glyphs/{seed}/{step}"), [], []
+        rng, labels = Random(f"glyphs/{seed}/{step}"), []
+        crops: list[Array] = []
         while len(crops) < GLYPHS_PER_BATCH:
             tile = tiles(rng)
             tile, padded = tile.only(~tile.cut), np.pad(tile.image, SIDE, constant_values=255)

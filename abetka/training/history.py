@@ -13,10 +13,11 @@ Row = Mapping[str, float]
 
 
 def summary(row: Row) -> str:
+    error = "cer" if "cer" in row else "error"
     return (
         f"step {row['step']:.0f}, {row['minutes']:.1f} min: "
-        f"loss {row['loss']:.3f}, error {row['error']:.2%}; "
-        f"validation loss {row['val_loss']:.3f}, error {row['val_error']:.2%}"
+        f"loss {row['loss']:.3f}, {error} {row[error]:.2%}; "
+        f"validation loss {row['val_loss']:.3f}, {error} {row['val_' + error]:.2%}"
     )
 
 

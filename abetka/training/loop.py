@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field
@@ -22,10 +22,10 @@ from abetka.files import replacing
 from abetka.training import history, weights
 from abetka.training.optimizers import make_optimizer
 from abetka.training.settings import Settings
+from abetka.training.weights import BEST, LAST
 
 Batch = Mapping[str, Array]
 
-LAST, BEST = "last.weights.h5", "best.weights.h5"
 WARM_UP_STEPS = 150
 AVERAGE_EVERY = 20
 AVERAGE_SPAN = 25
@@ -41,6 +41,8 @@ class Task:
     losses: Callable[[Mapping[str, tf.Tensor], bool], dict[str, tf.Tensor]]
     """Named scalars for a batch, in training mode or not. `loss` is minimised."""
     validation: Sequence[Batch] = ()
+    criterion: str = "loss"
+    """The validation figure that decides which weights are best."""
 
 
 @dataclass
@@ -51,8 +53,12 @@ class Progress:
     """This epoch's figures so far, with their number under `steps`."""
     log: list[dict[str, float]] = field(default_factory=list)
 
-    def epochs_since_best(self) -> int:
-        return int(np.argmin([row["val_loss"] for row in reversed(self.log)])) if self.log else 0
+    def epochs_since_best(self, criterion: str) -> int:
+        return (
+            int(np.argmin([row[f"val_{criterion}"] for row in reversed(self.log)]))
+            if self.log
+            else 0
+        )
 
 
 class Trainer:
@@ -62,10 +68,7 @@ class Trainer:
         self.average = task.model.get_weights()
         # Two halves of a batch keep two cores busier than one batch whose every operation is split.
         self._shards = 1 if settings.batch % 2 or tf.config.list_physical_devices("GPU") else 2
-        signature = {
-            name: tf.TensorSpec([array.shape[0], None, *array.shape[2:]][: array.ndim], array.dtype)
-            for name, array in task.batch(0).items()
-        }
+        signature = {name: _any_batch_of(array) for name, array in task.batch(0).items()}
         self._learn = tf.function(self._gradient_step, input_signature=[signature])
         self._judge = tf.function(
             lambda batch: task.losses(batch, False), input_signature=[signature]
@@ -117,7 +120,7 @@ class Trainer:
                 if interrupted.is_set():
                     raise KeyboardInterrupt
                 if self._out_of_patience():
-                    report("stopping early: the validation loss no longer falls")
+                    report("stopping early: validation no longer improves")
                     break
 
     def _gradient_step(self, batch: Mapping[str, tf.Tensor]) -> dict[str, tf.Tensor]:
@@ -137,7 +140,9 @@ class Trainer:
             mean += share * (current - mean)
 
     def _out_of_patience(self) -> bool:
-        return self.progress.epochs_since_best() >= (self.settings.patience or np.inf)
+        return self.progress.epochs_since_best(self.task.criterion) >= (
+            self.settings.patience or np.inf
+        )
 
     @contextmanager
     def _averaged(self) -> Iterator[None]:
@@ -158,7 +163,7 @@ class Trainer:
                 totals.update({name: float(value) for name, value in self._judge(batch).items()})
             row |= {f"val_{name}": n / len(self.task.validation) for name, n in totals.items()}
             progress.log.append(row)
-            if progress.epochs_since_best() == 0:
+            if progress.epochs_since_best(self.task.criterion) == 0:
                 with replacing(folder / BEST) as scratch:
                     weights.write(self.task.model, scratch)
         history.write_log(progress.log, folder)
@@ -188,7 +193,15 @@ class Trainer:
                 variable.assign(file[f"training/{index}"][()])
 
 
-def _prefetched(batch: Callable[[int], Batch], first: int) -> Iterator[Batch]:
+def _any_batch_of(array: Array) -> tf.TensorSpec:
+    """Batches differ in their number of labels, and those of lines in their width."""
+    shape: list[int | None] = list(array.shape)
+    if array.ndim > 1:
+        shape[2 if array.ndim == 4 else 1] = None
+    return tf.TensorSpec(shape, array.dtype)
+
+
+def _prefetched(batch: Callable[[int], Batch], first: int) -> Generator[Batch, None, None]:
     with ThreadPoolExecutor(1) as pool:
         ahead = deque(pool.submit(batch, first + step) for step in range(PREFETCHED_BATCHES))
         for step in count(first + PREFETCHED_BATCHES):

@@ -13,9 +13,10 @@ Tensors = Mapping[str, tf.Tensor]
 
 # A fixed number, since the CPU kernels are compiled anew for each shape.
 REGIONS_PER_TILE = 128
-MATCH_IOU = 0.45
+# Half of an `h` must not pass for the letter, so a loose match counts only if it is the best one.
+MATCH_IOU, BEST_MATCH_IOU = 0.62, 0.35
 REGRESSED_OBJECTNESS = 0.25
-WEIGHTS = {"rpn": 0.5, "rpn_box": 0.15, "class": 2.0, "cell": 0.1, "ink": 0.1, "word_start": 1.0}
+WEIGHTS = {"rpn": 0.8, "rpn_box": 0.15, "class": 2.0, "cell": 0.12, "ink": 0.1, "word_start": 1.0}
 
 
 def _smooth_l1(difference: tf.Tensor, knee: float = 0.1) -> tf.Tensor:
@@ -61,7 +62,10 @@ def detector_losses(model: FasterRCNN, batch: Tensors, training: bool) -> dict[s
         key: tf.gather_nd(batch[key], matches) for key in ("labels", "cells", "inks", "word_starts")
     }
     counted = tf.cast((truth["labels"] != IGNORED) | (best < 0.1), tf.float32)
-    matched = (best >= MATCH_IOU) & (truth["labels"] != IGNORED)
+    characters_of = matches[:, 0] * tf.shape(batch["labels"])[1] + matches[:, 1]
+    rivals = tf.math.unsorted_segment_max(best, characters_of, tf.size(batch["labels"]))
+    needed = tf.where(best >= tf.gather(rivals, characters_of), BEST_MATCH_IOU, MATCH_IOU)
+    matched = (best >= needed) & (truth["labels"] != IGNORED)
     labels = tf.where(matched, truth["labels"], BACKGROUND)
 
     naming = tf.nn.sparse_softmax_cross_entropy_with_logits(labels, outputs.class_logits)

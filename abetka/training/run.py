@@ -15,8 +15,10 @@ import tensorflow as tf
 from abetka.training import export, pictures, targets
 from abetka.training.detector_task import build_network, detector_task, tile_sources
 from abetka.training.glyph_task import glyph_task
-from abetka.training.loop import BEST, LAST, Trainer
+from abetka.training.loop import Trainer
+from abetka.training.reader_task import reader_task
 from abetka.training.settings import Settings, settings_for
+from abetka.training.weights import BEST, LAST
 
 CALIBRATION_TILES = 64
 
@@ -34,7 +36,16 @@ def train(
     keras.utils.set_random_seed(settings.seed)
     with _fastest_precision() as device:
         report(f"training on {device}")
-        return _train_detector(folder, settings, report)
+        return (_train_reader if settings.engine == "reader" else _train_detector)(
+            folder, settings, report
+        )
+
+
+def _train_reader(folder: Path, settings: Settings, report: Callable[[str], None]) -> Path:
+    task = reader_task(settings, report)
+    settings.save(folder)
+    Trainer(task, settings).run(folder, report)
+    return export.export(folder / BEST, folder)
 
 
 def _train_detector(folder: Path, settings: Settings, report: Callable[[str], None]) -> Path:
@@ -50,9 +61,8 @@ def _train_detector(folder: Path, settings: Settings, report: Callable[[str], No
             )
             trainer = Trainer(glyph_task(model, training, settings.seed), first_stage)
             sum(1 for _ in trainer.steps())
-            report(
-                f"glyph stage: mean error {trainer.progress.sums['error'] / settings.glyph_steps:.1%}"
-            )
+            error = trainer.progress.sums["error"] / settings.glyph_steps
+            report(f"glyph stage: mean error {error:.1%}")
     Trainer(detector_task(model, training, validation, settings), settings).run(folder, report)
     return export.export(folder / BEST, folder, [targets.as_ink(tile.image) for tile in tiles])
 

@@ -17,6 +17,7 @@ DEFAULT_MINUTES = 30.0
 DURATION = ("minutes", "epochs", "patience")
 SHIPPED = "shipped"
 IMAGENET = "imagenet"
+SCRATCH = "scratch"
 OPTIMIZERS = ("muon", "adam", "sgd")
 DEFAULT_RATES = {"muon": 2e-3, "adam": 2e-3, "sgd": 2e-2}
 FINE_TUNING_RATE_SHARE = 0.25
@@ -26,6 +27,7 @@ FINE_TUNING_RATE_SHARE = 0.25
 class Settings:
     """The options of `abetka train`, which docs/training.md describes."""
 
+    engine: str = "detector"
     minutes: float | None = None
     epochs: int | None = None
     steps_per_epoch: int = 500
@@ -46,7 +48,7 @@ class Settings:
     texts: tuple[str, ...] = ()
     data: tuple[str, ...] = ()
     characters: str = ""
-    validation_tiles: int = 320
+    validation_size: int = 320
 
     def __post_init__(self) -> None:
         if self.start_from == IMAGENET and self.preset != "vgg16":
@@ -60,7 +62,7 @@ class Settings:
 
     @property
     def fine_tunes(self) -> bool:
-        return self.start_from not in (None, IMAGENET)
+        return self.start_from not in (None, SCRATCH, IMAGENET)
 
     @property
     def peak_rate(self) -> float:
@@ -92,6 +94,9 @@ def settings_for(folder: Path, options: Mapping[str, Any], resuming: bool) -> Se
             raise UsageError(
                 f"{folder}: holds a run with {was}; drop that option or use a new folder"
             )
+    # Whoever brings their own material nearly always wants to add it to what the model knows.
+    if not resuming and any(given.get(name) for name in ("fonts", "texts", "data", "characters")):
+        given.setdefault("start_from", SHIPPED if given.get("preset", "slim") == "slim" else None)
     settings = replace(settings, **given)
     return (
         settings

@@ -7,23 +7,32 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+import numpy as np
 
+from abetka import models
+from abetka.alphabet import shapes_of
 from abetka.detector.network.faster_rcnn import FasterRCNN
 from abetka.errors import ModelError, cause_of
+from abetka.reader.network import CRNN
+from abetka.training.settings import SHIPPED, Settings
 
 WEIGHTS_VERSION = 1
+LAST, BEST = "last.weights.h5", "best.weights.h5"
+NETWORKS = {"detector": FasterRCNN, "reader": CRNN}
+
+Network = FasterRCNN | CRNN
 
 
-def write(model: FasterRCNN, path: Path) -> None:
+def write(model: Network, path: Path) -> None:
     model.save_weights(path)
-    about = {"shapes": model.shapes, "preset": model.preset, "pooler": model.pooler}
+    about = {"version": WEIGHTS_VERSION, "engine": model.engine, "architecture": model.architecture}
     with h5py.File(path, "a") as file:
-        file.attrs["abetka"] = json.dumps({"version": WEIGHTS_VERSION, "architecture": about})
+        file.attrs["abetka"] = json.dumps(about)
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[h5py.File, dict[str, Any]]]:
-    """The file, and the arguments that build its network."""
+    """The file, and what it says of its network."""
     if not path.is_file():
         raise ModelError(f"{path}: no such file")
     try:
@@ -31,13 +40,35 @@ def opened(path: Path) -> Iterator[tuple[h5py.File, dict[str, Any]]]:
             about = json.loads(file.attrs["abetka"])
             if about["version"] > WEIGHTS_VERSION:
                 raise ModelError(f"{path}: saved by a newer abetka; upgrade to open it")
-            yield file, about["architecture"]
+            yield file, about
     except (OSError, KeyError, ValueError) as error:
         raise ModelError(f"{path}: not abetka's Keras weights: {cause_of(error)}") from error
 
 
-def load(path: Path, dropout: float = 0.0) -> FasterRCNN:
-    with opened(path) as (_, architecture):
-        model = FasterRCNN(**architecture, dropout=dropout)
+def load(path: Path) -> Network:
+    with opened(path) as (_, about):
+        model: Network = NETWORKS[about.get("engine", "detector")](**about["architecture"])
         model.load_weights(path)
+    return model
+
+
+def starting_point(settings: Settings) -> Network:
+    """The weights to fine-tune, with a class for each new character and the old ones unchanged."""
+    shipped = settings.start_from == SHIPPED
+    path = (
+        models.shipped(f"{settings.engine}.weights.h5")
+        if shipped
+        else Path(str(settings.start_from))
+    )
+    old = load(path / BEST if path.is_dir() else path)
+    if old.engine != settings.engine:
+        raise ModelError(f"{path}: these weights need --engine {old.engine}")
+    architecture = old.architecture | {"shapes": shapes_of(old.shapes + settings.characters)}
+    if settings.pooler != Settings.pooler and "pooler" in architecture:
+        architecture["pooler"] = settings.pooler
+    model = type(old)(**architecture, dropout=settings.dropout)
+    for variable, values in zip(model.weights, old.get_weights(), strict=True):
+        extra = variable.shape[-1] - values.shape[-1]
+        average = values.mean(axis=-1, keepdims=True)
+        variable.assign(np.concatenate([values, np.repeat(average, extra, axis=-1)], axis=-1))
     return model

@@ -7,9 +7,12 @@ from abetka.detector.network import box_coding, head, roi_pooling, rpn
 from abetka.detector.network.vgg16 import PRESETS, build_backbone
 
 PROPOSAL_THRESHOLD = 0.08
+PAIR_OBJECTNESS, PAIR_BACKGROUND = 0.4, 0.3
 
 
 class FasterRCNN(keras.Model):
+    engine = "detector"
+
     def __init__(
         self, shapes: str, preset: str = "slim", pooler: str = "crop", dropout: float = 0.0
     ) -> None:
@@ -21,6 +24,10 @@ class FasterRCNN(keras.Model):
         self.rpn = rpn.build_rpn(sizes.merged_width)
         self.head = head.build_head(pooled_width, sizes.head_width, len(shapes) + 1, dropout)
         self.built = True
+
+    @property
+    def architecture(self) -> dict[str, str]:
+        return {"shapes": self.shapes, "preset": self.preset, "pooler": self.pooler}
 
     def propose(self, ink: tf.Tensor, training: bool = False) -> tuple[tf.Tensor, ...]:
         """Features, then each anchor's logit and offsets."""
@@ -39,12 +46,28 @@ class FasterRCNN(keras.Model):
         scores = rpn.peak_scores(logits)
         places = tf.where(scores > PROPOSAL_THRESHOLD)
         proposals = rpn.proposals_at(places, offsets)
-        outputs = self.classify(features, places[:, 0], proposals)
-        return {
+        found = self._describe(features, proposals)
+        # Narrow letters that touch, such as `rt`, may get one strong proposal that fits neither.
+        pairs = (tf.gather_nd(scores, places) > PAIR_OBJECTNESS) & (
+            found["probabilities"][:, 0] > PAIR_BACKGROUND
+        )
+        x0, y0, x1, y1 = tf.unstack(tf.boolean_mask(found["cells"], pairs), axis=1)
+        middle = (x0 + x1) / 2
+        halves = tf.concat(
+            [tf.stack([x0, y0, middle, y1], 1), tf.stack([middle, y0, x1, y1], 1)], 0
+        )
+        more = self._describe(features, halves)
+        return {name: tf.concat([values, more[name]], 0) for name, values in found.items()}
+
+    def _describe(self, features: tf.Tensor, proposals: tf.Tensor) -> dict[str, tf.Tensor]:
+        # A spare region, since not every runtime can multiply matrices with no rows.
+        proposals = tf.concat([proposals, [[0.0, 0.0, 1.0, 1.0]]], 0)
+        outputs = self.classify(features, tf.zeros_like(proposals[:, 0]), proposals)
+        described = {
             "proposals": proposals,
-            "objectness": tf.gather_nd(scores, places),
             "probabilities": tf.nn.softmax(outputs.class_logits),
             "cells": box_coding.decode(outputs.cell_offsets, proposals),
             "inks": box_coding.decode(outputs.ink_offsets, proposals),
             "word_starts": tf.sigmoid(outputs.word_start_logits),
         }
+        return {name: values[:-1] for name, values in described.items()}

@@ -31,8 +31,8 @@ def _gather(features: tf.Tensor, images: tf.Tensor, rows: tf.Tensor, cols: tf.Te
         for places, limit in ((rows, height), (cols, width))
     )
     row_starts = (tf.cast(images, tf.int32)[:, None] * height + rows) * width
-    flat = tf.reshape(features, [-1, features.shape[-1]])
-    return tf.gather(flat, row_starts[:, :, None] + cols[:, None, :])
+    flat = tf.reshape(features, [-1, features.shape[-1]], name="sampled_map")
+    return tf.gather(flat, row_starts[:, :, None] + cols[:, None, :], name="sampled")
 
 
 def _flatten(bins: tf.Tensor, features: tf.Tensor) -> tf.Tensor:

@@ -45,8 +45,21 @@ class FusedBatchNorm(layers.BatchNormalization):
         return outputs
 
 
+class Doubled(layers.UpSampling2D):
+    """Exports as one ONNX operator with an 8-bit kernel, where Keras's layer needs a dozen."""
+
+    def call(self, inputs: tf.Tensor) -> tf.Tensor:
+        return tf.raw_ops.ResizeNearestNeighbor(images=inputs, size=2 * tf.shape(inputs)[1:3])
+
+
 def convolve(
-    x: tf.Tensor, width: int, name: str, *, normalise: bool, kernel: int = 3, stride: int = 1
+    x: tf.Tensor,
+    width: int,
+    name: str,
+    *,
+    normalise: bool,
+    kernel: int | tuple[int, int] = 3,
+    stride: int = 1,
 ) -> tf.Tensor:
     x = layers.Conv2D(width, kernel, stride, "same", use_bias=not normalise, name=name)(x)
     if normalise:
@@ -73,7 +86,7 @@ def build_backbone(preset: Preset) -> keras.Model:
     merged = layers.Conv2D(preset.merged_width, 1, name="lateral5")(blocks[4])
     for block in (4, 3):
         lateral = layers.Conv2D(preset.merged_width, 1, name=f"lateral{block}")(blocks[block - 1])
-        merged = lateral + layers.UpSampling2D()(merged)
+        merged = lateral + Doubled()(merged)
     features = convolve(merged, preset.merged_width, "merge", normalise=True)
     return keras.Model(ink, features, name="backbone")
 

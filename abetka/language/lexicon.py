@@ -1,0 +1,57 @@
+"""Known words with their frequencies, memory-mapped from a compact trie.
+
+scripts/ship.py rebuilds the file from wordfreq.
+"""
+
+import math
+import re
+from functools import cache
+from pathlib import Path
+
+import marisa_trie
+
+from abetka import models
+from abetka.alphabet import ACCENTED_LATIN, UKRAINIAN
+
+FILE = "lexicon.marisa"
+SIZES = {"en": 130_000, "uk": 450_000}
+_LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
+
+
+class Lexicon:
+    def __init__(self, path: Path) -> None:
+        self._trie = marisa_trie.BytesTrie()
+        self._trie.mmap(str(path))
+
+    def zipf(self, word: str) -> float:
+        """The base-10 logarithm of a word's uses in a billion words, or 0 if it is unknown."""
+        found = self._trie.get(word.lower().replace("’", "'").replace("‘", "'").replace("ʼ", "'"))
+        return found[0][0] / 2 if found else 0.0
+
+
+@cache
+def shipped_lexicon() -> Lexicon:
+    return Lexicon(models.shipped(FILE))
+
+
+def build(path: Path) -> None:
+    import wordfreq
+
+    entries = []
+    for language, size in SIZES.items():
+        spelling = re.compile(f"[{_LETTERS[language]}]+('[{_LETTERS[language]}]+)?")
+        frequencies = wordfreq.get_frequency_dict(language)
+        words = list(filter(spelling.fullmatch, wordfreq.top_n_list(language, size)))
+        # The web drops apostrophes and writes е for є. Those forms would hide real marks.
+        careless = {
+            form
+            for word in words
+            for form in (word.replace("'", ""), word.replace("є", "е"), word.replace("ї", "і"))
+            if frequencies[word] > 15 * frequencies.get(form, 1) and frequencies[form] < 1e-5
+        }
+        for word in (word for word in words if word not in careless):
+            zipf = math.log10(frequencies[word]) + 9
+            # Nearly every string of a few letters is somebody's abbreviation or typing error.
+            if zipf >= {1: 5.5, 2: 3.7, 3: 2.7, 4: 1.8}.get(len(word), 0):
+                entries.append((word, bytes([round(2 * zipf)])))
+    marisa_trie.BytesTrie(entries).save(str(path))

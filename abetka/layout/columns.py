@@ -1,0 +1,141 @@
+"""Finding gutters, and joining spans into lines everywhere else. Lengths are in cell heights.
+
+A gutter is a blank channel along the straight edge of running text, with more text across it.
+The columns of forms, receipts and tables are not running text, so their rows stay whole.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from abetka import boxes
+from abetka.boxes import Array
+from abetka.layout.spans import Span, boxes_of, joined, neighbours
+
+EDGE_TOLERANCE = 0.3
+EDGE_SKIP = 3.5
+"""An edge goes on past this much indented or short text."""
+MIN_EDGE_LINES = 3
+CHANNEL = (0.35, 0.65)
+WIDEST_SPACE = 3.0
+MIN_COLUMN_CHARACTERS = 13
+WIDE_COLUMN_CHARACTERS = 28
+
+
+@dataclass(frozen=True)
+class _Channel:
+    box: Array
+    side: int
+    """1 if the aligned text is on its right, -1 if on its left."""
+    unit: float
+
+
+def find_lines(spans: Sequence[Span], obstacles: Array) -> tuple[list[Span], Array]:
+    """The lines, and the boxes of the gutters. No line crosses a table or a figure."""
+    extents = boxes_of(spans)
+    left, right = neighbours(spans)
+    middles = (extents[left, 1] + extents[left, 3] + extents[right, 1] + extents[right, 3]) / 4
+    gaps = np.stack([extents[left, 2], middles - 0.01, extents[right, 0], middles + 0.01], axis=1)
+    narrow = boxes.sizes(gaps)[:, 0] < WIDEST_SPACE * boxes.sizes(extents[left])[:, 1]
+    gaps[:, 2] = np.maximum(gaps[:, 2], gaps[:, 0])
+
+    def unblocked(walls: Array) -> Array:
+        return ~np.isin(np.arange(len(gaps)), boxes.overlaps_between(gaps, walls)[0])
+
+    def pieces(channels: list[_Channel]) -> list[Span]:
+        join = narrow & unblocked(_boxes(channels))
+        return joined(spans, left[join], right[join])
+
+    channels = (
+        [channel for side in (1, -1) for channel in _channels(extents, side)] if len(gaps) else []
+    )
+    # The channel behind a list's markers is dropped first, so that its items count as text.
+    parts = pieces(channels)
+    channels = [channel for channel in channels if not _behind_markers(channel, parts)]
+    parts = pieces(channels)
+    gutters = _boxes([channel for channel in channels if _is_gutter(channel, parts)])
+    join = unblocked(np.concatenate([gutters, obstacles]))
+    return joined(spans, left[join], right[join]), gutters
+
+
+def _boxes(channels: list[_Channel]) -> Array:
+    return np.array([channel.box for channel in channels]).reshape(-1, 4)
+
+
+def _channels(extents: Array, side: int) -> Iterator[_Channel]:
+    edge, heights = extents[:, 1 - side], boxes.sizes(extents)[:, 1]
+    y = boxes.centres(extents)[:, 1]
+    reach = (
+        heights[:, None] * np.array([-EDGE_TOLERANCE, -EDGE_SKIP, EDGE_TOLERANCE, EDGE_SKIP]) / 2
+    )
+    near = boxes.overlapping_pairs(np.stack([edge, y, edge, y], axis=1) + reach)
+    for aligned in boxes.groups(boxes.connected(len(extents), *near)):
+        if len(aligned) < MIN_EDGE_LINES:
+            continue
+        unit = float(np.median(heights[aligned]))
+        x0, x1 = np.sort(np.median(edge[aligned]) - side * unit * np.array(CHANNEL))
+        crossing = (extents[:, 0] < x1) & (extents[:, 2] > x0)
+        crossing[aligned] = False
+        stops = np.concatenate([[y.min() - 2 * unit], np.sort(y[crossing]), [y.max() + 2 * unit]])
+        stretch, count = np.unique(np.searchsorted(stops, y[aligned]), return_counts=True)
+        for end in stretch[count >= MIN_EDGE_LINES]:
+            box = np.array([x0, stops[end - 1] + unit / 2, x1, stops[end] - unit / 2])
+            yield _Channel(box, side, unit)
+
+
+def _beside(channel: _Channel, parts: list[Span], side: int) -> list[Span]:
+    """The nearest part on one side of the channel in each of its rows."""
+    x0, y0, _, y1 = channel.box.tolist()
+    found = [p for p in parts if y0 < p.y < y1 and (p.x0 > x0 if side > 0 else p.x0 < x0)]
+    nearest: list[Span] = []
+    for part in sorted(found, key=lambda part: part.y):
+        if not nearest or part.y - nearest[-1].y > 0.6 * channel.unit:
+            nearest.append(part)
+        elif side * part.x0 < side * nearest[-1].x0:
+            nearest[-1] = part
+    if side != channel.side:
+        return nearest
+    return [p for p in nearest if abs((p.x0 if side > 0 else p.x1) - x0) < 4 * channel.unit]
+
+
+def _typical_length(parts: list[Span]) -> int:
+    return sorted(len(part.text) for part in parts)[len(parts) // 2] if parts else 0
+
+
+def _behind_markers(channel: _Channel, parts: list[Span]) -> bool:
+    return _typical_length(_beside(channel, parts, -1)) < 9
+
+
+def _reads_on(parts: list[Span]) -> bool:
+    """Whether the parts look like the successive lines of a text."""
+    text = "".join(part.text for part in parts)
+    if _typical_length(parts) < MIN_COLUMN_CHARACTERS or sum(map(str.isalpha, text)) < 0.6 * len(
+        text
+    ):
+        return False
+    mid_sentence = np.mean([part.text[0].islower() for part in parts])
+    return bool(mid_sentence >= 0.3 or _typical_length(parts) >= WIDE_COLUMN_CHARACTERS)
+
+
+def _is_gutter(channel: _Channel, parts: list[Span]) -> bool:
+    own, other = _beside(channel, parts, channel.side), _beside(channel, parts, -channel.side)
+    if len(own) < MIN_EDGE_LINES or not other or not _reads_on(own):
+        return False
+    widths = boxes.sizes(boxes_of(own))[:, 0]
+    if np.mean(widths > 0.7 * np.percentile(widths, 75)) < 0.5:
+        return False
+    ends = boxes_of(own)[:, 1 - channel.side]
+    if np.mean(np.abs(ends - channel.box[0]) < (CHANNEL[1] + EDGE_TOLERANCE) * channel.unit) < 0.5:
+        return False  # Ragged lines of which a few happen to end together.
+    own_y, other_y = (np.array([part.y for part in side]) for side in (own, other))
+    offsets = np.abs(own_y - other_y[:, None]).min(axis=1) / channel.unit
+    if len(own) >= 5 and np.mean((offsets > 0.2) & (offsets < 1)) > 0.5 and len(other) >= 2:
+        return True  # A caption or a side note, which keeps its own line spacing.
+    gap = np.median([abs((p.x1 if channel.side > 0 else p.x0) - channel.box[0]) for p in other])
+    if len(own) < 5 and gap < channel.unit:
+        return False  # Stretched spaces that happen to line up.
+    # Labels stand beside some lines of their values only; a column stands beside them all.
+    alongside = np.sum((own_y > other_y[0] - channel.unit) & (own_y < other_y[-1] + channel.unit))
+    enough = len(other) >= 3 or _typical_length(other) >= WIDE_COLUMN_CHARACTERS
+    return _reads_on(other) and enough and len(other) > 0.6 * alongside

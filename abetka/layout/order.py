@@ -1,0 +1,59 @@
+"""Reading order: down each column, and columns from left to right."""
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from abetka import boxes
+from abetka.boxes import Array
+
+SECTION_GAP = 0.9
+
+
+def reading_order(items: Array, gutters: Array, unit: float) -> list[int]:
+    """The indices of the items' boxes, in order. `unit` is the cell height."""
+    if not len(gutters):
+        return np.argsort(boxes.centres(items)[:, 1], kind="stable").tolist()
+    count = len(items)
+    x, y = boxes.centres(items).T
+    beside = (gutters[:, 1] < y[:, None]) & (y[:, None] < gutters[:, 3])
+    # One gutter is often found from both of its sides, so the nearest is taken and not a count.
+    column = np.where(beside & (gutters[:, 0] < x[:, None]), gutters[:, 0], -np.inf).max(axis=1)
+    barriers = [barrier for gutter in gutters for barrier in _barriers(items, gutter, unit)]
+    items = np.concatenate([items, np.reshape(barriers, (-1, 4))])
+    column = np.concatenate([column, np.full(len(barriers), -np.inf)])
+    ranks = np.unique(np.round(column / (3 * unit)), return_inverse=True)[1]
+    return [index for index in _top_down(items, ranks) if index < count]
+
+
+def _top_down(items: Array, ranks: Array) -> Iterator[int]:
+    """An item waits for all that is above it. Of those ready, the leftmost column's goes first."""
+    y = boxes.centres(items)[:, 1]
+    above = (items[:, None, 0] < items[:, 2]) & (items[:, 0] < items[:, None, 2]) & (y[:, None] < y)
+    waiting = above.sum(axis=0)
+    ready = sorted((ranks[index], y[index], index) for index in np.flatnonzero(waiting == 0))
+    while ready:
+        index = heapq.heappop(ready)[2]
+        yield int(index)
+        waiting -= above[index]
+        for freed in np.flatnonzero(above[index] & (waiting == 0)):
+            heapq.heappush(ready, (ranks[freed], y[freed], freed))
+
+
+def _barriers(items: Array, gutter: Array, unit: float) -> Iterator[tuple[float, ...]]:
+    """Blank bands across both columns where they begin or end.
+
+    Without them a short heading under the columns would be read as the end of the left one.
+    """
+    x, y = boxes.centres(items).T
+    beside = (gutter[1] < y) & (y < gutter[3])
+    left, right = items[beside & (x < gutter[0])], items[beside & (x > gutter[0])]
+    if not len(left) or not len(right):
+        return
+    x0, _, x1, _ = boxes.union(items[beside])
+    across = items[(items[:, 0] < x1) & (items[:, 2] > x0)]
+    reach = SECTION_GAP * unit / 2
+    for band in (left[:, 1].min() - reach, right[:, 3].max() + reach):
+        if not ((across[:, 1] < band + 0.9 * reach) & (across[:, 3] > band - 0.9 * reach)).any():
+            yield x0, band, x1, band

@@ -1,0 +1,118 @@
+"""Lines into paragraphs, by leading, indent and short last lines. Lengths are in cell heights."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+
+from abetka.document import Alignment
+from abetka.layout.spans import Draft, Span
+
+EXTRA_LEADING = 1.22
+WIDEST_LEADING = 3.2
+SIZE_CHANGE = 1.17
+INDENT = 0.6
+FLUSH = 0.45
+NEARBY_LINES = 4
+CLOSING_MARKS = ".!?:;…"
+
+
+def ends_clause(text: str) -> bool:
+    return text.rstrip("\"'”’»)]0123456789").endswith(tuple(CLOSING_MARKS))
+
+
+def usual_leading(lines: Sequence[Span]) -> float:
+    """The line pitch within paragraphs, which is the commonest of the smaller ones."""
+    pitches = sorted(
+        pitch
+        for above, below in pairwise(lines)
+        if 0.7 < (pitch := (below.y - above.y) / below.height) < WIDEST_LEADING
+    )
+    return pitches[len(pitches) // 3] if len(pitches) >= 2 else min([*pitches, 1.7])
+
+
+def find_paragraphs(
+    lines: Sequence[Span], leading: float, column: tuple[float, float]
+) -> list[Draft]:
+    """`lines` follow each other down one column, whose left and right are given."""
+    groups = [[lines[0]]]
+    for index, line in enumerate(lines[1:], 1):
+        nearby = lines[max(index - NEARBY_LINES, 0) : index + NEARBY_LINES]
+        # Text may run around a picture, so the right edge is that of the lines just around.
+        around = lines[max(index - 2, 0) : index + 1]
+        wrapped = (
+            len(around) == 3 and max(a.x1 for a in around) - min(a.x1 for a in around) < line.height
+        )
+        right = line.x1 if wrapped else max(other.x1 for other in nearby)
+        local = (
+            max(leading, min(usual_leading(nearby), 1.5 * leading)) if len(nearby) > 4 else leading
+        )
+        if _starts_paragraph(groups[-1], line, local, right):
+            groups.append([])
+        groups[-1].append(line)
+    return [_drafted(group, column) for group in groups]
+
+
+def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: float) -> bool:
+    last = paragraph[-1]
+    unit = max(last.height, line.height)
+    if line.y - last.y > EXTRA_LEADING * leading * unit:
+        return True
+    closed, opens = ends_clause(last.text), not line.text[0].islower()
+    if last.text.endswith("-") and not opens:
+        return False
+    restyled = unit > SIZE_CHANGE * min(last.height, line.height) or last.bold != line.bold
+    if restyled and (opens or closed) and min(len(last.text), len(line.text)) > 3:
+        return True
+    room = right - last.x1 - (line.tokens[0].x1 - line.x0)
+    if line.starts_item and (
+        closed
+        or room > unit
+        or (
+            paragraph[0].starts_item
+            and not line.text[0].isdigit()
+            and line.x0 < paragraph[0].x0 + FLUSH * unit
+        )
+    ):
+        return True
+    shift = (line.x0 - last.x0) / unit
+    if abs(shift) > INDENT and abs(line.x0 + line.x1 - last.x0 - last.x1) < FLUSH * unit:
+        return closed and opens  # Centred lines have neither indents nor full last lines.
+    if room > (unit if closed else 4 * unit) and opens and abs(line.x1 - last.x1) > FLUSH * unit:
+        return True
+    if len(paragraph) == 1:
+        # A first line may be indented or may hang, so a shift after it says little.
+        return closed and opens and shift > INDENT and not last.starts_item
+    return abs(shift) > INDENT and opens and (closed or room > 0 or 0 < shift < 4)
+
+
+def _alignment(lines: list[Span], column: tuple[float, float]) -> Alignment:
+    tolerance = FLUSH * lines[0].height
+
+    def even(values: list[float]) -> bool:
+        return max(values) - min(values) < tolerance
+
+    left, right = column
+    lefts, rights = [line.x0 for line in lines], [line.x1 for line in lines]
+
+    def mostly_even(values: list[float]) -> bool:
+        """An edge may step in and out beside a picture."""
+        return sum(even([a, b]) for a, b in pairwise(values)) >= 0.75 * (len(values) - 1)
+
+    if len(lines) > 2 and mostly_even(lefts[1:]) and mostly_even(rights[:-1]):
+        return "justify"
+    if len(lines) == 2 and even([lefts[1], left]) and even([rights[0], right]):
+        return "left"
+    set_in = max(lefts) - left > 3 * tolerance
+    if set_in and all(abs(line.x0 + line.x1 - left - right) < 4 * tolerance for line in lines):
+        return "center"
+    far_in = max(lefts) - left > 0.25 * (right - left)
+    return "right" if far_in and even([*rights, right]) else "left"
+
+
+def _drafted(lines: list[Span], column: tuple[float, float]) -> Draft:
+    draft = Draft.of_lines("list_item" if lines[0].starts_item else "paragraph", lines)
+    draft.alignment = _alignment(lines, column)
+    if draft.alignment in ("left", "justify"):
+        indent = lines[0].x0 - (median(line.x0 for line in lines[1:]) if lines[1:] else column[0])
+        draft.indent = indent if abs(indent) > FLUSH * lines[0].height else 0.0
+    return draft

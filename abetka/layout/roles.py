@@ -1,0 +1,87 @@
+"""Which text is a heading, a page's header or footer, or set in between columns."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from abetka import boxes
+from abetka.boxes import Array
+from abetka.characters import Layer
+from abetka.layout.spans import Draft, Span
+
+HEADING_SIZE = 1.17
+MAX_HEADING_LINES = 3
+MAX_HEADING_LEVEL = 6
+MARGIN_SHARE = 0.14
+OUTER_MARGIN_SHARE = 0.06
+RULED_MARGIN_SHARE = 0.09
+MIN_CHARACTERS_FOR_MARGINS = 150
+_FOLIO = re.compile(r"[-–—(\[]?\s*(\d{1,4}|[ivxlc]{1,6})\s*[-–—)\]]?")
+_PAGE_OF = re.compile(r"(page|p\.|cтop\.|стор\.|cтopiнкa|сторінка)\s*\d+.{0,12}", re.IGNORECASE)
+
+
+def mark_headings(drafts: Sequence[Draft], unit: float) -> None:
+    """Short blocks that are larger or bolder than the body, or centred capitals."""
+    lines = [line for draft in drafts for line in draft.lines]
+    bold_body = sum(line.bold for line in lines) > len(lines) / 2
+    headings = []
+    for draft in drafts:
+        text = " ".join(line.text for line in draft.lines)
+        short = len(draft.lines) <= MAX_HEADING_LINES and text[-1:] not in ",;"
+        if draft.kind in ("paragraph", "list_item") and short and sum(map(str.isalpha, text)) >= 3:
+            size = min(line.height for line in draft.lines) / unit
+            bold = all(line.bold for line in draft.lines) and not bold_body and size > 0.9
+            if size > HEADING_SIZE or bold or (text.isupper() and draft.alignment == "center"):
+                headings.append((size, draft))
+    level, level_size = 0, np.inf
+    for size, draft in sorted(headings, key=lambda heading: -heading[0]):
+        if size < level_size / 1.1:
+            level, level_size = min(level + 1, MAX_HEADING_LEVEL), size
+        draft.kind, draft.level = "heading", level
+
+
+def margin_row(spans: Sequence[Span], layer: Layer, unit: float, top: bool) -> list[Span]:
+    """The spans of the page's header or footer, if it has one.
+
+    Reflowed text leaves these out, so a row that could be the body's is not taken.
+    """
+    if not spans or len(layer.characters) < MIN_CHARACTERS_FOR_MARGINS:
+        return []
+    page_height = layer.frame.size[1]
+    depths = np.array([span.y if top else page_height - span.y for span in spans])
+    outermost = depths < depths.min() + 0.6 * unit
+    row = [span for span, chosen in zip(spans, outermost, strict=True) if chosen]
+    line, share = Span.joining(row), depths.min() / page_height
+    clearance = (depths[~outermost].min(initial=page_height) - depths.min()) / unit
+    if _FOLIO.fullmatch(line.text) or _PAGE_OF.fullmatch(line.text):
+        return row if share < 2 * MARGIN_SHARE and clearance > 1 else []
+    if outermost.all() or share > MARGIN_SHARE or clearance < 1.2 or line.height > 1.7 * unit:
+        return []
+    ends = min(row, key=lambda span: span.x0), max(row, key=lambda span: span.x1)
+    numbered = len(row) > 1 and any(_FOLIO.fullmatch(end.text) for end in ends)
+    slight = line.height < 0.93 * unit and share < OUTER_MARGIN_SHARE and clearance > 2
+    long_rules = layer.rules[boxes.sizes(layer.rules)[:, 0] > 0.6 * layer.frame.size[0]]
+    inward = (boxes.centres(long_rules)[:, 1] - line.y) * (1 if top else -1) / unit
+    ruled_off = ((inward > 0) & (inward < min(clearance, 1.5))).any() and line.height < 1.12 * unit
+    unnumbered = slight or (ruled_off and share < RULED_MARGIN_SHARE)
+    return row if numbered or (unnumbered and not line.text.endswith(".")) else []
+
+
+def insets(items: Array, gutters: Array) -> Array:
+    """Which boxes stand across a gutter's line, with text running down both of their sides."""
+    x, y = boxes.centres(items).T
+    reach = 0.3 * boxes.sizes(items)[:, :1]
+    inset = (np.abs(boxes.centres(gutters)[:, 0] - x[:, None]) < reach).any(axis=1)
+    for index in np.flatnonzero(inset):
+        x0, y0, x1, y1 = items[index]
+        beside = (items[:, 1] < y1) & (items[:, 3] > y0)
+        between = (gutters[:, 1] < y[index]) & (y[index] < gutters[:, 3])
+        inset[index] = all(
+            (beside & text).any() and (between & gutter).any()
+            for text, gutter in (
+                (items[:, 2] < x0, gutters[:, 0] < x[index]),
+                (items[:, 0] > x1, gutters[:, 0] > x[index]),
+            )
+        )
+    return inset

@@ -1,0 +1,145 @@
+"""What the layout works with: words before they are spelt, and stretches of them on one line."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from abetka import boxes
+from abetka.boxes import Array
+from abetka.document import Alignment, BlockKind
+
+MIN_ROW_OVERLAP = 0.45
+BULLETS = "•·▪■●○◦‣►✓*–—−-\uf0b7\uf0a7\uf02d"
+LIST_MARKER = re.compile(
+    rf"[{re.escape(BULLETS)}]|\d{{1,3}}[.)]|(\d{{1,3}}\.)+\d{{1,3}}\.?|\(?[^\W\d_]\)|\(\d{{1,2}}\)"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    members: list[int]
+    """Indices into the layer's characters, faint ones included."""
+    text: str
+    """The likeliest shapes."""
+    x0: float
+    x1: float
+    spacing: float = 1.0
+    """How sure it is that the word starts and ends just here."""
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    tokens: list[Token]
+    y0: float
+    y1: float
+    bold: bool = False
+
+    @classmethod
+    def joining(cls, spans: Sequence["Span"]) -> "Span":
+        if len(spans) == 1:
+            return spans[0]
+        longest = max(spans, key=lambda span: len(span.text))
+        tokens = sorted((token for span in spans for token in span.tokens), key=lambda t: t.x0)
+        heavy = sum(len(span.text) for span in spans if span.bold)
+        return cls(tokens, longest.y0, longest.y1, heavy > 0.65 * sum(len(s.text) for s in spans))
+
+    @property
+    def x0(self) -> float:
+        return self.tokens[0].x0
+
+    @property
+    def x1(self) -> float:
+        return self.tokens[-1].x1
+
+    @property
+    def y(self) -> float:
+        return (self.y0 + self.y1) / 2
+
+    @property
+    def height(self) -> float:
+        return self.y1 - self.y0
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        return self.x0, self.y0, self.x1, self.y1
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(token.text for token in self.tokens)
+
+    @property
+    def starts_item(self) -> bool:
+        return len(self.tokens) > 1 and bool(LIST_MARKER.fullmatch(self.tokens[0].text))
+
+
+@dataclass(frozen=True)
+class CellDraft:
+    row: int
+    column: int
+    box: Array
+    lines: list[Span]
+    row_span: int = 1
+    column_span: int = 1
+
+
+@dataclass
+class Draft:
+    """A block whose words are not yet spelt."""
+
+    kind: BlockKind
+    box: Array
+    lines: list[Span] = field(default_factory=list)
+    cells: list[CellDraft] = field(default_factory=list)
+    level: int = 0
+    alignment: Alignment = "left"
+    indent: float = 0.0
+
+    @classmethod
+    def of_lines(cls, kind: BlockKind, lines: list[Span]) -> "Draft":
+        return cls(kind, boxes.union(boxes_of(lines)), lines)
+
+    @classmethod
+    def of_cells(cls, cells: list[CellDraft]) -> "Draft":
+        lines = [line for cell in cells for line in cell.lines]
+        return cls("table", boxes.union(boxes_of(cells)), lines, cells)
+
+
+def boxes_of(things: Iterable[Span | Draft | CellDraft]) -> Array:
+    return np.array([thing.box for thing in things], float).reshape(-1, 4)
+
+
+def body_height(spans: Sequence[Span]) -> float:
+    """The cell height that most of the text has."""
+    heights = np.repeat([span.height for span in spans], [len(span.text) for span in spans])
+    return float(np.median(heights))
+
+
+def neighbours(spans: Sequence[Span]) -> tuple[Array, Array]:
+    """The indices of each two spans that face each other along a row: left, and right."""
+    extents = boxes_of(spans)
+    first, second = boxes.overlapping_pairs(extents * (0, 1, 0, 1) + (0, 0, 1, 0))
+    swap = extents[first, 0] > extents[second, 0]
+    left, right = np.where(swap, second, first), np.where(swap, first, second)
+    a, b = extents[left], extents[right]
+    smaller = np.minimum(a[:, 3] - a[:, 1], b[:, 3] - b[:, 1])
+    overlap = (np.minimum(a[:, 3], b[:, 3]) - np.maximum(a[:, 1], b[:, 1])) / smaller
+    gap = b[:, 0] - a[:, 2]
+    facing = np.flatnonzero((overlap > MIN_ROW_OVERLAP) & (gap > -smaller))
+    facing = facing[np.argsort((gap + 4 * smaller * (1 - overlap))[facing], kind="stable")]
+    nearest = [facing[np.unique(side[facing], return_index=True)[1]] for side in (left, right)]
+    mutual = np.intersect1d(nearest[0], nearest[1])
+    return left[mutual], right[mutual]
+
+
+def joined(spans: Sequence[Span], left: Array, right: Array) -> list[Span]:
+    """The spans with the given neighbours made one, from top to bottom."""
+    rows = boxes.groups(boxes.connected(len(spans), left, right))
+    lines = (Span.joining([spans[index] for index in row]) for row in rows)
+    return sorted(lines, key=lambda line: line.y)
+
+
+def rows_of(spans: Sequence[Span]) -> list[Span]:
+    return joined(spans, *neighbours(spans)) if len(spans) > 1 else list(spans)

@@ -1,0 +1,61 @@
+"""An exported network, with the alphabet that is stored in it."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+
+from abetka.boxes import Array
+from abetka.characters import READINGS
+from abetka.errors import ModelError, UsageError, cause_of
+
+MODEL_VERSION = 1
+METADATA_KEY = "abetka"
+INPUT = "ink"
+MIN_PRESENCE = 0.08
+"""Fainter candidates are dropped. Those from here to one half may yet complete a word."""
+
+
+class Model:
+    engine: str
+
+    def __init__(self, path: Path, threads: int = 0, gpu: bool = False) -> None:
+        if gpu and "CUDAExecutionProvider" not in onnxruntime.get_available_providers():
+            raise UsageError("--gpu needs the onnxruntime-gpu package in place of onnxruntime")
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = threads
+        options.log_severity_level = 4
+        # Every page has another size, so a remembered memory plan would only pile up.
+        options.enable_mem_pattern = False
+        options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+        providers = ["CUDAExecutionProvider"] * gpu + ["CPUExecutionProvider"]
+        try:
+            self._session = onnxruntime.InferenceSession(path.read_bytes(), options, providers)
+            about = json.loads(self._session.get_modelmeta().custom_metadata_map[METADATA_KEY])
+        except OSError as error:
+            raise ModelError(f"{path}: {cause_of(error)}") from error
+        except Exception as error:  # ONNX Runtime's errors share no base class.
+            raise ModelError(f"{path}: not an ONNX model exported by `abetka train`") from error
+        if about["version"] > MODEL_VERSION:
+            raise ModelError(f"{path}: saved by a newer abetka; upgrade to use it")
+        if about["engine"] != self.engine:
+            raise ModelError(f"{path}: this model needs --engine {about['engine']}")
+        self.shapes: str = about["shapes"]
+        self.class_names = np.array(["", *self.shapes])
+
+    def outputs(self, ink: Array, names: Sequence[str]) -> dict[str, Array]:
+        return dict(zip(names, self._session.run(names, {INPUT: ink}), strict=True))
+
+
+def likeliest(probabilities: Array) -> tuple[Array, Array]:
+    """For each row, its `READINGS` likeliest classes but class 0, and their probabilities."""
+    left, rows = probabilities.copy(), np.arange(len(probabilities))
+    left[:, 0] = -1
+    best = np.empty((len(rows), READINGS), int)
+    for rank in range(READINGS):
+        best[:, rank] = left.argmax(axis=1)
+        left[rows, best[:, rank]] = -1
+    return best, probabilities[rows[:, None], best]

@@ -1,0 +1,1 @@
+"""The CRNN + CTC line reader, for handwriting and badly degraded print."""

@@ -1,0 +1,67 @@
+"""Cutting one line of writing into the strip that the network reads."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from abetka.boxes import Array
+from abetka.prepare.resample import resized
+
+HEIGHT = 40
+FRAME_WIDTH = 4
+SPREAD = 4.0
+"""A strip is scaled until its ink lies this many pixels from the middle, on average."""
+MARGIN = 12
+MAX_ENLARGEMENT = 4.0
+MAX_WIDTH = 8192
+FAINT = 70
+
+
+@dataclass(frozen=True)
+class Strip:
+    ink: Array
+    """`[HEIGHT, W]`, from 0 for paper to 255."""
+    middle: Array
+    """`[W, 2]`: where the middle of each column lies in the picture that it was cut from."""
+    scale: float
+    """The picture's pixels in one of the strip's."""
+
+
+def _middle_line(weights: Array, reach: float) -> Array:
+    """For each column, the height of a straight line fitted to the ink within about `reach`."""
+    y, x = (np.arange(n, dtype=np.float64) + 0.5 for n in weights.shape)
+    mass, moment = weights.sum(axis=0, dtype=np.float64), y.astype(np.float32) @ weights
+    knots = np.linspace(0, len(x), int(len(x) / reach * 2) + 2)
+    near = np.exp(-0.5 * ((x - knots[:, None]) / reach) ** 2) + 1e-4
+    total = near @ mass + 1e-9
+    mean_x, mean_y = near @ (mass * x) / total, near @ moment / total
+    variance = near @ (mass * x * x) / total - mean_x**2
+    # Held back, since the ascenders of a short word would otherwise tilt it.
+    slope = (near @ (moment * x) / total - mean_x * mean_y) / (variance + 0.15 * reach**2)
+    return np.interp(x, knots, mean_y + slope * (knots - mean_x))
+
+
+def cut_strip(ink: Array) -> Strip:
+    """`ink` holds one line, which may slope or wander. Its aspect ratio is kept."""
+    weights = cv2.subtract(ink, FAINT).astype(np.float32)
+    inked = np.flatnonzero(weights.any(axis=0))
+    if not len(inked):
+        return Strip(np.zeros((HEIGHT, 2 * MARGIN), np.uint8), np.zeros((2 * MARGIN, 2)), 1)
+    rows = np.arange(len(ink), dtype=np.float32)[:, None] + 0.5
+    reach = float(ink.shape[1])
+    for _ in range(2):
+        middle = _middle_line(weights, reach).astype(np.float32)
+        spread = float((weights * np.abs(rows - middle)).sum() / weights.sum())
+        reach = 14 * max(spread, 1)
+    span = inked[-1] + 1 - inked[0]
+    scale = max(spread / SPREAD, 1 / MAX_ENLARGEMENT, span / MAX_WIDTH)
+    width = -(-round(span / scale + 2 * MARGIN) // FRAME_WIDTH) * FRAME_WIDTH
+    x = inked[0] + (np.arange(width, dtype=np.float32) + 0.5 - MARGIN) * scale
+    y = np.interp(x, np.arange(len(middle)) + 0.5, middle)
+    source = resized(ink, 1 / scale) if scale > 1.3 else ink
+    down, across = np.divide(source.shape, ink.shape)
+    ys = (y + (np.arange(HEIGHT)[:, None] + 0.5 - HEIGHT / 2) * scale) * down - 0.5
+    xs = np.broadcast_to(x * across - 0.5, ys.shape)
+    strip = cv2.remap(source, xs.astype(np.float32), ys.astype(np.float32), cv2.INTER_LINEAR)
+    return Strip(strip, np.stack([x, y], axis=1), scale)

@@ -1,0 +1,75 @@
+"""Telling text from the dirt, stamps and pictures that the detector half believes in."""
+
+import numpy as np
+
+from abetka import boxes
+from abetka.boxes import Array
+from abetka.detector.runtime import Detections
+from abetka.layout.runs import chain
+
+# A run this long with at least this mean probability is text, however it looks.
+LONG_RUN, LONG_RUN_SURENESS = 6, 0.5
+SHORT_RUN_SURENESS = 0.7
+SIGN_SURENESS = 0.85
+MOST_SCRAPS = 200
+PICTURE_SURENESS = 0.93
+LONE_SIGNS = set("•-–—*+=×№§%$€£₴©&#:")
+
+
+def doubt(found: Detections) -> float:
+    chances = found.chances[found.presence > 0.3, 0]
+    return float(np.mean(chances < 0.8)) if len(chances) >= 20 else 0.0
+
+
+def _keep_runs(found: Detections, runs: list[Array]) -> Detections:
+    return found[np.concatenate([np.zeros(0, int), *runs])]
+
+
+def without_junk(found: Detections) -> Detections:
+    present, letters = found.presence > 0.5, np.char.isalnum(found.shapes[:, 0])
+    words, signs = [], []
+    for run in chain(found.cells):
+        solid = run[present[run]]
+        if not len(solid):
+            continue
+        sureness = found.chances[solid, 0].mean()
+        if letters[solid].any():
+            # `l`, `I` and `1` share their probability, so a short run's presence counts too.
+            short_sureness = (sureness + found.presence[solid].mean()) / 2
+            long = len(solid) >= LONG_RUN
+            if sureness > LONG_RUN_SURENESS if long else short_sureness > SHORT_RUN_SURENESS:
+                words.append(run)
+        elif found.presence[solid].mean() > SIGN_SURENESS and (
+            len(solid) > 2 or set(found.shapes[solid, 0]) <= LONE_SIGNS
+        ):
+            signs.append(run)
+    return _keep_runs(found, words + signs if words else [])
+
+
+def is_all_guesswork(found: Detections) -> bool:
+    """A few unsure scraps and not one word: what the detector makes of a picture with no text."""
+    solid = found[found.presence > 0.5]
+    if not 0 < len(solid) < MOST_SCRAPS or solid.chances[:, 0].mean() > SIGN_SURENESS:
+        return False
+    letters = [np.char.isalnum(solid.shapes[run, 0]).sum() for run in chain(solid.cells)]
+    return len(letters) > 1 and max(letters) < 4
+
+
+def off_rules(found: Detections, rules: Array) -> Detections:
+    """Without the stretches of a rule that were taken for `|`, `l` or `_`."""
+    ink, rule = boxes.overlaps_between(found.inks, rules)
+    on_rule = boxes.intersection(found.inks[ink], rules[rule] + (-0.7, -0.7, 0.7, 0.7))
+    return found[np.bincount(ink, on_rule, len(found)) < 0.6 * boxes.areas(found.inks)]
+
+
+def outside_pictures(found: Detections, figures: Array) -> Detections:
+    """Inside a picture, only sure words count."""
+    if not len(figures):
+        return found
+
+    def believable(run: Array) -> bool:
+        inside = boxes.contains(figures, boxes.centres(boxes.union(found.cells[run]))).any()
+        sure = found.chances[run, 0] > PICTURE_SURENESS
+        return not inside or (sure.sum() >= 3 and sure.mean() > 0.6)
+
+    return _keep_runs(found, list(filter(believable, chain(found.cells))))
