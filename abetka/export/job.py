@@ -1,0 +1,24 @@
+"""What an exporter needs besides the pages."""
+
+from dataclasses import dataclass
+
+from abetka.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Job:
+    path: str | None = None
+    """The file that the pages were read from."""
+    data: bytes | None = None
+    """Its content, when it came through a pipe or an upload."""
+    password: str | None = None
+    reflow: bool = False
+    keep_layout: bool = False
+
+    def __post_init__(self) -> None:
+        if self.reflow and self.keep_layout:
+            raise UsageError("--reflow and --keep-layout exclude each other")
+
+    @property
+    def name(self) -> str:
+        return self.path or "<bytes>"
