@@ -1,0 +1,98 @@
+"""Running page tasks on this machine's cores, in order and a few at a time."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import replace
+from itertools import chain, islice
+
+from abetka.batch.tasks import Outcome, PageTask, opened, run_task
+
+TASKS_PER_WORKER = 3
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_locally(
+    tasks: Iterable[PageTask], jobs: int, work: Callable[[PageTask], Outcome] = run_task
+) -> Iterator[Outcome]:
+    tasks = iter(tasks)
+    first = list(islice(tasks, jobs + 1))
+    if len(first) < 2:
+        yield from (work(replace(task, threads=jobs)) for task in first)
+        return
+    workers = min(jobs, len(first))
+    queue = (replace(task, threads=jobs // workers) for task in chain(first, tasks))
+    pool = _Pool(workers, work)
+    try:
+        running = deque(pool.start(task) for task in islice(queue, TASKS_PER_WORKER * workers))
+        while running:
+            task, future = running.popleft()
+            if isinstance(future.exception(), BrokenProcessPool):
+                # Any running page may have killed the worker, so this one gets a pool to itself.
+                future = pool.restart(task)
+                died = isinstance(future.exception(), BrokenProcessPool)
+                yield task.failure("the worker reading it died") if died else future.result()
+                pool.renew_if(died)
+                running = deque(pool.start(t) if f.exception() else (t, f) for t, f in running)
+            else:
+                yield future.result()
+            running.extend(pool.start(task) for task in islice(queue, 1))
+    finally:
+        pool.stop()
+
+
+class _Pool:
+    def __init__(self, workers: int, work: Callable[[PageTask], Outcome]) -> None:
+        self._workers, self._work = workers, work
+        self._executor = self._new_executor()
+
+    def _new_executor(self) -> ProcessPoolExecutor:
+        # Forked workers start with the libraries loaded. Only Linux does that safely.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        return ProcessPoolExecutor(self._workers, context, _prepare_worker)
+
+    def start(self, task: PageTask) -> tuple[PageTask, "Future[Outcome]"]:
+        try:
+            return task, self._executor.submit(self._work, task)
+        except BrokenProcessPool as error:
+            failed: Future[Outcome] = Future()
+            failed.set_exception(error)
+            return task, failed
+
+    def restart(self, task: PageTask) -> "Future[Outcome]":
+        self.renew_if(True)
+        return self.start(task)[1]
+
+    def renew_if(self, broken: bool) -> None:
+        if broken:
+            self.stop()
+            self._executor = self._new_executor()
+
+    def stop(self) -> None:
+        # Without this, Ctrl-C would wait for the pages in hand.
+        for process in list((self._executor._processes or {}).values()):
+            process.kill()
+        self._executor.shutdown(cancel_futures=True)
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    # An inherited open file would share its position with the other processes.
+    opened.cache_clear()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,67 @@
+"""The `abetka` command: arguments in, library calls out.
+
+Libraries are imported inside the commands, so that `--help` is instant.
+"""
+
+import os
+import signal
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from abetka import __version__
+from abetka.cli import learning, reading
+from abetka.cli.console import say
+from abetka.errors import AbetkaError, UsageError
+
+INTERRUPTED = 130
+EXTRAS = {
+    "train": ("tensorflow", "keras", "tf2onnx", "onnx", "h5py", "matplotlib", "wordfreq", "ua_gec"),
+    "app": ("flask", "waitress"),
+}
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="abetka")
+def abetka() -> None:
+    """Offline OCR for Ukrainian and English documents."""
+
+
+for command in (*reading.COMMANDS, *learning.COMMANDS):
+    abetka.add_command(command)
+
+
+def run(arguments: list[str] | None = None) -> int:
+    try:
+        return abetka.main(arguments, "abetka", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.ClickException as error:
+        say(error.format_message())
+        return error.exit_code
+    except click.Abort:
+        return INTERRUPTED
+    except AbetkaError as error:
+        say(str(error))
+        return error.exit_code
+    except ModuleNotFoundError as error:
+        extra = next((name for name, modules in EXTRAS.items() if error.name in modules), None)
+        if extra is None:
+            raise
+        say(f"this needs the {extra} extra; in abetka's folder, run: pip install '.[{extra}]'")
+        return UsageError.exit_code
+
+
+def main() -> NoReturn:
+    # NumPy's threads would only spin beside the workers: its matrices here are tiny.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Treated as Ctrl-C, so that no half-written file is left behind.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    try:
+        sys.exit(run())
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
