@@ -1,0 +1,1 @@
+"""Seeing what was read: overlays, the HTML report and the local app."""
