@@ -1,0 +1,65 @@
+"""The fonts and text that a run's synthetic samples are made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from abetka.alphabet import CHARACTERS, shape_of
+from abetka.datasets import fonts
+from abetka.datasets.font_check import mapped_characters
+from abetka.errors import InputError, UsageError
+from abetka.text_files import read_text
+from abetka.training.settings import Settings
+
+
+@dataclass(frozen=True)
+class Material:
+    faces: list[fonts.Face]
+    own_faces: list[fonts.Face]
+    own_words: list[str]
+    extra_characters: str
+    """Those that the model has beyond the shipped alphabet."""
+
+
+def gather_material(
+    settings: Settings,
+    shapes: str,
+    labels: str,
+    report: Callable[[str], None],
+    synthetic: bool = True,
+) -> Material:
+    """`labels` is the text of the user's labelled data, which may teach what no font can."""
+    extra = "".join(shape for shape in shapes if shape not in CHARACTERS + " ")
+    own = []
+    for place in settings.fonts:
+        found, dropped = fonts.gather([place], extra, own=True)
+        if not found:
+            raise InputError(
+                f"{place}: {next(iter(dropped.values()), 'no TTF or OTF font is there')}"
+            )
+        own += found
+    faces = fonts.load_catalogue(settings.font_cache) if synthetic else []
+    if extra:
+        faces = [_knowing(face, extra) for face in faces]
+    words = []
+    for path in settings.texts:
+        if not (text := read_text(Path(path)).split()):
+            raise InputError(f"{path}: there is no text in it")
+        words += text
+    for character in settings.characters:
+        if character not in labels and not any(
+            character in face.characters for face in faces + own
+        ):
+            raise UsageError(f"no font has {character!r}; add one with --fonts")
+    if unknown := sorted(
+        c for c in {*labels, *"".join(words)} if shape_of(c) not in shapes and c.strip()
+    ):
+        report(
+            f"not in the alphabet, so not learnt (add them with --characters): {' '.join(unknown)}"
+        )
+    return Material(faces, own, words, extra)
+
+
+def _knowing(face: fonts.Face, extra: str) -> fonts.Face:
+    mapped = mapped_characters(Path(face.path))
+    return replace(face, characters=face.characters + "".join(c for c in extra if c in mapped))
