@@ -1,0 +1,58 @@
+"""How time and memory grow with pages and characters. Run it on an idle machine.
+
+python benchmarks/scaling.py SCAN NATIVE.pdf
+"""
+
+import sys
+import tempfile
+import timeit
+from pathlib import Path
+
+import numpy as np
+import pymupdf
+from speed import ABETKA, timed
+
+from abetka.characters import Characters, Layer
+from abetka.frame import Frame
+from abetka.layout import lay_out
+
+
+def repeated(source, pages, path):
+    document = pymupdf.open()
+    while len(document) < pages:
+        document.insert_pdf(source, to_page=pages - len(document) - 1, final=False)
+    document.save(path)
+    return path
+
+
+def page_of(lines, columns):
+    """Columns of 60-character lines, in words of five."""
+    column, line, place = np.indices((columns, lines, 60)).reshape(3, -1)
+    x, y = column * 760 + (place + place // 5) * 10.0, line * 26.0
+    cells, no = np.stack([x, y, x + 10, y + 21], axis=1), np.zeros(len(x), bool)
+    characters = Characters.certain(["a"] * len(x), cells, cells, no * 0.0, no)
+    return Layer(characters, Frame((columns * 760, lines * 26)))
+
+
+def main(scan, native):
+    scanned = pymupdf.open(stream=pymupdf.open(scan).convert_to_pdf())
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, source, counts in (
+            ("scanned", scanned, (10, 100)),
+            ("native", pymupdf.open(native), (30, 300)),
+        ):
+            for pages in counts:
+                seconds, memory = timed(
+                    ABETKA, "ocr", repeated(source, pages, Path(scratch, "a.pdf")), "-f", "json"
+                )
+                print(
+                    f"{pages:4} {name:8} pages: {seconds:5.1f} s,",
+                    f"{pages / seconds:4.1f} a second, {memory:.0f} MB",
+                )
+    for layer in (page_of(25, 2), page_of(100, 5)):
+        seconds = min(timeit.repeat(lambda layer=layer: lay_out(layer), number=1, repeat=5))
+        print(f"layout of {len(layer.characters)} characters: {1000 * seconds:.0f} ms")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

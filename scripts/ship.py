@@ -1,0 +1,29 @@
+"""Put training runs' models, and a fresh lexicon, into the package, and renew the checksums.
+
+python scripts/ship.py [RUN_FOLDER]... [--lexicon]
+"""
+
+import hashlib
+import shutil
+import sys
+from pathlib import Path
+
+from abetka import models
+from abetka.language import lexicon
+
+
+def main(arguments: list[str]) -> None:
+    if "--lexicon" in arguments:
+        lexicon.build(models.FOLDER / lexicon.FILE)
+    for run in (Path(argument) for argument in arguments if argument != "--lexicon"):
+        (engine,) = {path.name.partition(".")[0] for path in run.glob("*.onnx")}
+        shutil.copy(run / "best.weights.h5", models.FOLDER / f"{engine}.weights.h5")
+        for name in set(models.ONNX_FILES[engine].values()):
+            shutil.copy(run / name, models.FOLDER / name)
+    shipped = sorted(p for p in models.FOLDER.iterdir() if p.suffix in (".onnx", ".h5", ".marisa"))
+    sums = (f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in shipped)
+    models.CHECKSUMS.write_text("".join(sums))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

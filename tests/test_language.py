@@ -1,0 +1,132 @@
+"""Spelling, on the output of an imaginary detector."""
+
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from abetka.alphabet import CHARACTERS, shape_of
+from abetka.assembly import blocks_of
+from abetka.characters import READINGS, Characters, Layer
+from abetka.frame import Frame
+from abetka.language.hyphens import join_lines
+from abetka.options import Options
+
+
+def spelt(*pieces, heights=None, **options):
+    """A string is seen for sure, and a dictionary is one character with its probabilities."""
+    places = [
+        p
+        for piece in pieces
+        for p in ([piece] if isinstance(piece, dict) else ({c: 1.0} for c in piece))
+    ]
+    cells, shapes, chances, starts, x, y, space = [], [], [], [], 0, 0, True
+    for place in places:
+        if " " in place or "\n" in place:
+            x, y, space = (x + 8, y, True) if " " in place else (0, y + 25, True)
+            continue
+        padding = READINGS - len(place)
+        cells.append((x, y, x + 10, y + 21))
+        shapes.append([*map(shape_of, place), *"~" * padding])
+        chances.append([*place.values(), *[0] * padding])
+        starts.append(float(space))
+        x, space = x + 10, False
+    cells, chances, no = np.array(cells, float), np.array(chances), np.zeros(len(cells), bool)
+    sizes = np.array([(8, height) for height in heights or [15] * len(cells)])
+    characters = Characters(
+        cells,
+        cells,
+        sizes,
+        np.array(shapes),
+        chances,
+        chances.sum(axis=1),
+        np.array(starts),
+        no,
+        no,
+    )
+    return "\n".join(
+        block.text for block in blocks_of(Layer(characters, Frame((900, 900))), Options(**options))
+    )
+
+
+@pytest.mark.parametrize("lexicon", [True, False])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "а сорока сіла на тин і кричала",
+        "a copy of the cape",
+        "у XIX столітті",
+        "Розділ I про мову",
+        "І тоді він пішов",
+        "автор І. Франко",
+        "відкрийте PDF-файл у Microsoft Office",
+        "це була велика опе-\nра для всіх",
+    ],
+)
+def test_each_word_gets_its_script(text, lexicon):
+    assert spelt(text, lexicon=lexicon) == text
+
+
+def test_the_language_settles_a_word_with_no_clue():
+    assert (spelt("сор", languages="uk"), spelt("сор", languages="en")) == ("сор", "cop")
+
+
+def test_the_lexicon_chooses_among_plausible_readings():
+    doubtful = "the hous", {"c": 0.7, "e": 0.3}
+    assert (spelt(*doubtful), spelt(*doubtful, lexicon=False)) == ("the house", "the housc")
+    assert spelt("the hous", {"c": 0.999, "e": 0.001}) == "the housc"
+
+
+def test_a_faint_character_is_kept_only_if_it_completes_a_word():
+    assert spelt("a win", {"d": 0.3}, "ow") == "a window"
+    assert spelt("a win", {"i": 0.3}, "dow") == "a window"
+
+
+def test_numbers_codes_and_names_are_not_made_words():
+    assert spelt("room 5", {"0": 0.6, "O": 0.4}, {"5": 0.6, "S": 0.4}) == "room 505"
+    assert spelt("code B", {"0": 0.95, "O": 0.05}, "OK") == "code B0OK"
+    assert spelt("ask Wint", {"o": 0.9, "e": 0.1}, "rs") == "ask Wintors"
+
+
+def test_a_clause_number_has_stops():
+    assert spelt("2.2", {",": 0.7, ".": 0.3}, "23. мета") == "2.2.23. мета"
+
+
+def test_small_capitals():
+    assert spelt("RUBENs", heights=[16, 12, 12, 12, 12, 12]) == "Rubens"
+    assert spelt("RUBENS") == spelt("RUBENs") == "RUBENS"
+    assert spelt("PDFs", heights=[15, 15, 15, 11]) == "PDFs"
+
+
+def test_initials_and_apostrophes_are_not_dropped_to_make_a_word():
+    assert spelt("автор ", {"Л": 0.9}, ".К. Мороз") == "автор Л.К. Мороз"
+    assert spelt("здоров", {"’": 0.7}, "я") == "здоров’я"
+
+
+@given(st.lists(st.text(CHARACTERS, min_size=1, max_size=7), min_size=1, max_size=5))
+def test_no_word_mixes_scripts(words):
+    assert not re.search("[A-Za-z][Ѐ-ӿ]|[Ѐ-ӿ][A-Za-z]", spelt(" ".join(words)))
+
+
+@pytest.mark.parametrize(
+    ("broken", "whole"),
+    [
+        ("будь-\nякий", "будь-який"),
+        ("well-\nknown", "well-known"),
+        ("хто-\nнебудь", "хто-небудь"),
+        ("по-\nукраїнськи", "по-українськи"),
+        ("науково-\nтехнічний", "науково-технічний"),
+        ("Івано-\nФранківськ", "Івано-Франківськ"),
+        ("1990-\nх", "1990-х"),
+        ("по-\nвертатися", "повертатися"),
+        ("будь-\nте", "будьте"),
+        ("інфор-\nмація", "інформація"),
+        ("ІНФОР-\nМАЦІЯ", "ІНФОРМАЦІЯ"),
+        ("with-\nout", "without"),
+        ("one -\ntwo", "one - two"),
+    ],
+)
+def test_hyphens_at_line_ends(broken, whole):
+    assert join_lines(broken.split("\n")) == whole
