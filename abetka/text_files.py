@@ -27,7 +27,7 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
-        raise InputError(f"{name}: the text's encoding is unknown; save it as UTF-8") from error
+        raise InputError(f"{name}: byte {error.start} is not valid text; save the file as UTF-8") from error
     if "\0" in text:
         raise InputError(f"{name}: not a text file")
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
@@ -43,6 +43,9 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
+        readable = data.decode("utf-8", "replace")
+        if readable.count("\ufffd") <= sum(c > "\x7f" for c in readable) / 2:
+            return "utf-8"  # Damaged UTF-8, which must fail and not pass for a code page.
         # Cyrillic words are wholly above ASCII. Western ones have a letter or two there.
         high = rb"[\xc0-\xff\xa5\xaa\xaf\xb2-\xb4\xba\xbf]"
         cyrillic = len(re.findall(high + b"{2}", data))

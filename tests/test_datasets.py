@@ -149,6 +149,11 @@ def test_text_however_it_was_saved(text, encoding, ending):
     assert decode(text.replace("\n", ending).encode(encoding), "x") == text
 
 
+def test_damaged_utf8_is_not_taken_for_a_code_page():
+    with pytest.raises(InputError, match="byte 8"):
+        decode("їжак".encode() + b"\xff", "x")
+
+
 @pytest.fixture
 def images(tmp_path):
     for name in ("a.png", "b.png"):

@@ -51,6 +51,12 @@ def test_a_stamp_on_a_scan_gives_both_once():
     assert (page.source, page.text) == ("mixed", f"{TEXT}\n\nКопія вірна")
 
 
+def test_a_long_stamp_does_not_make_a_scan_a_background():
+    document = pymupdf.open(stream=scanned_pdf())
+    put(document[0], 10, 112, "\n".join(["Підписано електронним підписом, сертифікат чинний." * 3] * 3), 4)
+    assert first_page(document).text.startswith(TEXT)
+
+
 def test_a_scan_pasted_between_paragraphs():
     document, page = new_page()
     put(page, 60, 60, "Перед вставкою.")

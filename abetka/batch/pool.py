@@ -31,6 +31,7 @@ def run_locally(
         return
     workers = min(jobs, len(first))
     queue = (replace(task, threads=jobs // workers) for task in chain(first, tasks))
+    _keep_opencv_to_one_thread()
     pool = _Pool(workers, work)
     try:
         running = deque(pool.start(task) for task in islice(queue, TASKS_PER_WORKER * workers))
@@ -48,6 +49,13 @@ def run_locally(
             running.extend(pool.start(task) for task in islice(queue, 1))
     finally:
         pool.stop()
+
+
+def _keep_opencv_to_one_thread() -> None:
+    """The workers fill the cores already. Set before they start, which they then inherit."""
+    os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
+    if cv2 := sys.modules.get("cv2"):
+        cv2.setNumThreads(1)
 
 
 class _Pool:

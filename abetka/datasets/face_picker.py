@@ -20,6 +20,10 @@ _BOOK = re.compile(
 )
 
 
+def is_book_face(face: Face) -> bool:
+    return bool(_BOOK.search(face.family))
+
+
 def _clan(face: Face) -> str:
     """A family with its optical sizes and widths, which would otherwise outvote the rest."""
     return " ".join(re.sub(r"\d+", "", face.family).split()[:3])
@@ -48,7 +52,7 @@ class FacePicker:
 
     @staticmethod
     def _family_weight(face: Face) -> float:
-        return 5 if _OFFICE.search(face.family) else 2.5 if _BOOK.search(face.family) else 1
+        return 5 if _OFFICE.search(face.family) else 2.5 if is_book_face(face) else 1
 
     def pick(self, rng: Random, ukrainian: bool = False, monospaced: bool = False) -> Face:
         """A face of the kind asked for if there is one, or else any."""

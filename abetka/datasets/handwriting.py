@@ -165,7 +165,7 @@ class LineMaker:
         ukrainian = rng.random() < 0.55
         scripts = [face for face in self.scripts if face.ukrainian or not ukrainian]
         if not scripts or rng.random() < PRINT_SHARE:
-            style = Style(self.printed.pick(rng, ukrainian), X_HEIGHT, ligatures=True)
+            style = Style(self.printed.pick(rng, ukrainian), X_HEIGHT)
             hand = Hand(
                 style.face,
                 {},

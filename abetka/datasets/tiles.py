@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from abetka.datasets import clutter, degrade, text, wear
-from abetka.datasets.face_picker import FacePicker
+from abetka.datasets.face_picker import FacePicker, is_book_face
 from abetka.datasets.sample import Sample
 from abetka.datasets.typeset import Sheet, Style
 from abetka.detector.anchors import X_HEIGHT
@@ -18,7 +18,7 @@ from abetka.detector.anchors import X_HEIGHT
 TILE_WIDTH, TILE_HEIGHT = 256, 160
 GLYPH_X_HEIGHT = 24
 SMALLEST_X_HEIGHT, LARGEST_X_HEIGHT = 7.0, 20.0
-GENRES = {"print": 53, "typescript": 9, "receipt": 17, "screen": 4, "random": 17}
+GENRES = {"print": 50, "typescript": 9, "receipt": 16, "screen": 9, "random": 16}
 
 
 @dataclass(frozen=True)
@@ -61,13 +61,15 @@ class TileMaker:
         ukrainian = rng.random() < (0.25 if genre in ("typescript", "receipt") else 0.5)
         monospaced = genre == "typescript" or (genre == "receipt" and rng.random() < 0.6)
         face = self.faces.pick(rng, ukrainian, monospaced)
+        if genre == "screen" and is_book_face(face):
+            face = self.faces.pick(rng, ukrainian)  # Screens mostly show sans serifs.
         style = Style(face, GLYPH_X_HEIGHT, tracking=rng.gauss(0, 0.035))
         if genre == "typescript":
             style = replace(
                 style, wobble=rng.uniform(0.005, 0.045), tracking=rng.uniform(-0.15, 0.2)
             )
         elif genre == "screen":
-            style = replace(style, x_height=rng.choice([5, 5.5, 6, 7, 8]), tracking=0)
+            style = replace(style, x_height=rng.choice([4.6, 4.6, 5, 5.5, 6.5, 8]), tracking=0)
         elif genre == "receipt" and rng.random() < 0.6:
             style = replace(style, x_height=rng.choice([7, 9, 11, 14]), smooth=False, tracking=0)
         elif genre == "receipt" and not face.monospaced and rng.random() < 0.3:

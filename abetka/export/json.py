@@ -139,7 +139,8 @@ def _parse_block(data: dict[str, Any]) -> Block:
 def _parse_table(data: dict[str, Any], lines: tuple[Line, ...]) -> Table:
     cells, start = [], 0
     for cell in data["cells"]:
-        own, start = lines[start : start + cell["line_count"]], start + cell["line_count"]
+        count = int(cell["line_count"])
+        own, start = lines[start : start + count], start + count
         row, column, down, across = (
             int(cell[key]) for key in ("row", "column", "row_span", "column_span")
         )
@@ -149,7 +150,7 @@ def _parse_table(data: dict[str, Any], lines: tuple[Line, ...]) -> Table:
         ):
             raise ValueError("a cell lies outside its table")
         cells.append(Cell(row, column, _box(cell["box"]), own, down, across))
-    return Table(data["rows"], data["columns"], tuple(cells))
+    return Table(int(data["rows"]), int(data["columns"]), tuple(cells))
 
 
 def _parse_word(data: dict[str, Any]) -> Word:

@@ -10,6 +10,7 @@ from abetka.prepare.resample import resized
 
 HEIGHT = 40
 FRAME_WIDTH = 4
+WIDTH_MULTIPLE = 2 * FRAME_WIDTH
 SPREAD = 4.0
 """A strip is scaled until its ink lies this many pixels from the middle, on average."""
 MARGIN = 12
@@ -56,7 +57,7 @@ def cut_strip(ink: Array) -> Strip:
         reach = 14 * max(spread, 1)
     span = inked[-1] + 1 - inked[0]
     scale = max(spread / SPREAD, 1 / MAX_ENLARGEMENT, span / MAX_WIDTH)
-    width = -(-round(span / scale + 2 * MARGIN) // FRAME_WIDTH) * FRAME_WIDTH
+    width = -(-round(span / scale + 2 * MARGIN) // WIDTH_MULTIPLE) * WIDTH_MULTIPLE
     x = inked[0] + (np.arange(width, dtype=np.float32) + 0.5 - MARGIN) * scale
     y = np.interp(x, np.arange(len(middle)) + 0.5, middle)
     source = resized(ink, 1 / scale) if scale > 1.3 else ink

@@ -23,8 +23,8 @@ FULL_DETAIL_SIDE = 3000
 MAX_RENDER_PIXELS = 36_000_000
 # On a page of native text, a picture under this share of the page is a logo or an icon.
 LOGO_SHARE = 0.025
-# A picture with this many native characters on it for each 1,000 square points is a background.
-BACKGROUND_DENSITY = 0.6
+# A picture with lines of native text over this share of its height is a background.
+BACKGROUND_COVER = 0.25
 BODY_CHARACTERS = 20
 
 
@@ -93,10 +93,7 @@ class PdfSource:
         native = np.concatenate([no_boxes(), *(layer.characters.boxes for layer in layers)])
         drawings = drawings_of(page)
 
-        overprint = boxes.contains(images[:, None], boxes.centres(native)).sum(axis=1)
-        background = (overprint > BACKGROUND_DENSITY * boxes.areas(images) / 1000) & (
-            overprint > BODY_CHARACTERS
-        )
+        background = np.array([_is_background(image, native) for image in images], bool)
         # A scan may be stored as many strips, each of them as small as a logo.
         pictures = boxes.merged(images[~background], 0.5)
         share = boxes.areas(pictures) / boxes.areas(whole)
@@ -157,6 +154,15 @@ class PdfSource:
 
     def close(self) -> None:
         self.document.close()
+
+
+def _is_background(image: Array, native: Array) -> bool:
+    """A stamp on a scan may be long, but it keeps to a few rows."""
+    on_it = native[boxes.contains(image, boxes.centres(native))]
+    if len(on_it) <= BODY_CHARACTERS:
+        return False
+    rows = boxes.merged(np.unique(on_it * (0, 1, 0, 1) + (0, 0, 1, 0), axis=0))
+    return bool(boxes.sizes(rows)[:, 1].sum() > BACKGROUND_COVER * boxes.sizes(image)[1])
 
 
 def _picture_annotations(page: pymupdf.Page) -> Array:

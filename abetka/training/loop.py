@@ -18,6 +18,7 @@ import numpy as np
 import tensorflow as tf
 
 from abetka.boxes import Array
+from abetka.errors import UsageError
 from abetka.files import replacing
 from abetka.training import history, weights
 from abetka.training.optimizers import make_optimizer
@@ -90,6 +91,8 @@ class Trainer:
                     self.settings.peak_rate * warm * (1 - self.share_done())
                 )
                 figures = {name: float(value) for name, value in self._learn(next(batches)).items()}
+                if not np.isfinite(figures["loss"]):
+                    raise UsageError(f"the loss diverged at step {progress.step}; lower the rate")
                 for name, value in {**figures, "steps": 1}.items():
                     progress.sums[name] = progress.sums.get(name, 0) + value
                 progress.step += 1
@@ -118,6 +121,7 @@ class Trainer:
                     self._save(folder / LAST)
                     saved = time.monotonic()
                 if interrupted.is_set():
+                    report(f"saved at step {self.progress.step}; run this again to go on")
                     raise KeyboardInterrupt
                 if self._out_of_patience():
                     report("stopping early: validation no longer improves")

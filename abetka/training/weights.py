@@ -47,7 +47,7 @@ def opened(path: Path) -> Iterator[tuple[h5py.File, dict[str, Any]]]:
 
 def load(path: Path) -> Network:
     with opened(path) as (_, about):
-        model: Network = NETWORKS[about.get("engine", "detector")](**about["architecture"])
+        model: Network = NETWORKS[about["engine"]](**about["architecture"])
         model.load_weights(path)
     return model
 
