@@ -40,6 +40,14 @@ class Char:
     alternatives: tuple[tuple[str, float], ...] = ()
     """The detector's runners-up, with their probabilities."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Workers send thousands a page, and a frozen dataclass's own pickling is slow.
+        return _unpickled_char, (self.text, *self.box, self.confidence, self.alternatives)
+
+
+def _unpickled_char(text: str, x0: float, y0: float, x1: float, y1: float, *rest: Any) -> Char:
+    return Char(text, Box(x0, y0, x1, y1), *rest)
+
 
 @dataclass(frozen=True, slots=True)
 class Word:

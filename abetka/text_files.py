@@ -27,7 +27,9 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
-        raise InputError(f"{name}: byte {error.start} is not valid text; save the file as UTF-8") from error
+        raise InputError(
+            f"{name}: byte {error.start} is not valid text; save the file as UTF-8"
+        ) from error
     if "\0" in text:
         raise InputError(f"{name}: not a text file")
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

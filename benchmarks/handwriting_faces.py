@@ -2,7 +2,7 @@
 
     python benchmarks/handwriting_faces.py [WORDS]
 
-Each word is an image of its own, with a hand's jitter, slant, warping, pen and paper.
+Each word is an image of its own: as the face draws it, and with all of training's distortions.
 """
 
 import sys
@@ -16,40 +16,32 @@ from abetka.datasets import fonts, handwriting, text
 from abetka.evaluation import evaluate
 
 
+def plain(word, face, rng):
+    return handwriting.written_line(iter([word]), handwriting.Hand(face, {}, 0, 0, 1), 40, rng)[0]
+
+
+def distorted(word, face, rng):
+    ink, _ = handwriting.written_line(iter([word]), handwriting.Hand.random(face, [], rng), 40, rng)
+    ink = handwriting.with_another_pen(handwriting.distorted(ink, 1, rng), rng)
+    return handwriting.photographed(handwriting.on_paper(ink, rng), 0.6, rng)
+
+
 def main(count):
     faces = [f for f in fonts.split(fonts.load_catalogue())[1] if f.handwritten and f.ukrainian]
-    words = [
-        word
-        for word in text.ukrainian_prose()
-        if word.isalpha() and not word.isascii() and len(word) > 2
-    ]
-    for face in faces:
+    letters = set.intersection(*(set(face.characters) for face in faces))
+    prose = (word for word in text.ukrainian_prose() if word.isalpha() and not word.isascii())
+    words = Random(0).sample([w for w in prose if len(w) > 2 and set(w) <= letters], count)
+    print(f"{count} words in {' and '.join(face.family for face in faces)}")
+    for write in (plain, distorted):
         with tempfile.TemporaryDirectory() as folder:
-            for index in range(count // len(faces)):
-                rng = Random(index)
-                word = rng.choice(
-                    [word for word in rng.sample(words, 9) if set(word) <= set(face.characters)]
-                )
-                ink, _ = handwriting.written_line(
-                    iter([word]), handwriting.Hand.random(face, [], rng), 40, rng
-                )
-                ink = handwriting.on_paper(
-                    handwriting.with_another_pen(handwriting.distorted(ink, 1, rng), rng), rng
-                )
-                Image.fromarray(255 - handwriting.photographed(ink, 0.6, rng)).save(
-                    Path(folder, f"{index}.png")
-                )
+            for index, word in enumerate(words):
+                ink = write(word, faces[index % len(faces)], Random(index))
+                Image.fromarray(255 - ink).save(Path(folder, f"{index}.png"))
                 Path(folder, f"{index}.gt.txt").write_text(word, "utf-8")
             for lexicon in (True, False):
-                total = (
-                    evaluate(folder, engine="reader", languages="uk", lexicon=lexicon)
-                    .engines["abetka"]
-                    .total
-                )
-                print(
-                    f"{face.family:12} lexicon {lexicon!s:6}",
-                    f"CER {total.cer:.2%}  WER {total.wer:.2%}",
-                )
+                result = evaluate(folder, engine="reader", languages="uk", lexicon=lexicon)
+                total = result.engines["abetka"].total
+                print(f"{write.__name__}, {lexicon=}: CER {total.cer:.2%}, WER {total.wer:.2%}")
 
 
 if __name__ == "__main__":

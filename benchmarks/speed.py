@@ -21,6 +21,7 @@ from abetka.batch.pool import available_cores
 from abetka.evaluation.text_metrics import Errors
 
 ABETKA = str(Path(sys.executable).with_name("abetka"))
+ONE_THREAD = os.environ | {"OMP_THREAD_LIMIT": "1"}  # Tesseract is slower with more.
 STAGES = {
     "decoding": ("images.py", "content"),
     "recognition": ("recognise/__init__.py", "recognise"),
@@ -51,7 +52,7 @@ def tesseract(images, languages, out):
             out / image.stem,
             "-l",
             languages,
-            env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+            env=ONE_THREAD,
         )
 
     started = time.perf_counter()
@@ -118,7 +119,7 @@ def main():
         f"{page.name}, cold": (ABETKA, "ocr", page),
         f"{page.name}, Tesseract": ("tesseract", page, "-", "-l", "ukr+eng"),
     }.items():
-        print(f"{name}: {min(timed(*command)[0] for _ in range(3)):.2f} s")
+        print(f"{name}: {min(timed(*command, env=ONE_THREAD)[0] for _ in range(3)):.2f} s")
     by_stage(every_image[::3])
 
 

@@ -53,7 +53,13 @@ def test_a_stamp_on_a_scan_gives_both_once():
 
 def test_a_long_stamp_does_not_make_a_scan_a_background():
     document = pymupdf.open(stream=scanned_pdf())
-    put(document[0], 10, 112, "\n".join(["Підписано електронним підписом, сертифікат чинний." * 3] * 3), 4)
+    put(
+        document[0],
+        10,
+        112,
+        "\n".join(["Підписано електронним підписом, сертифікат чинний." * 3] * 3),
+        4,
+    )
     assert first_page(document).text.startswith(TEXT)
 
 

@@ -78,7 +78,7 @@ def test_the_reader_gives_the_same_kind_of_document(angle):
     assert boxes.iou(np.array(first.box), np.array(true.box)) > 0.7
 
 
-@pytest.mark.parametrize("text", ["Добрий вечір усім", "дорога", "Ж"])
+@pytest.mark.parametrize("text", ["Добрий вечір усім", "дорога", "R"])
 def test_one_line_word_or_letter(write, text):
     assert (
         abetka.read(saved(Image.fromarray(255 - write(text, Random(1)))), engine="reader").text

@@ -39,10 +39,12 @@ def run_locally(
             task, future = running.popleft()
             if isinstance(future.exception(), BrokenProcessPool):
                 # Any running page may have killed the worker, so this one gets a pool to itself.
-                future = pool.restart(task)
+                pool.renew()
+                _, future = pool.start(task)
                 died = isinstance(future.exception(), BrokenProcessPool)
                 yield task.failure("the worker reading it died") if died else future.result()
-                pool.renew_if(died)
+                if died:
+                    pool.renew()
                 running = deque(pool.start(t) if f.exception() else (t, f) for t, f in running)
             else:
                 yield future.result()
@@ -76,14 +78,9 @@ class _Pool:
             failed.set_exception(error)
             return task, failed
 
-    def restart(self, task: PageTask) -> "Future[Outcome]":
-        self.renew_if(True)
-        return self.start(task)[1]
-
-    def renew_if(self, broken: bool) -> None:
-        if broken:
-            self.stop()
-            self._executor = self._new_executor()
+    def renew(self) -> None:
+        self.stop()
+        self._executor = self._new_executor()
 
     def stop(self) -> None:
         # Without this, Ctrl-C would wait for the pages in hand.

@@ -1,5 +1,6 @@
 """One page's worth of work, which any process can do."""
 
+import os
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -38,4 +39,6 @@ def run_task(task: PageTask) -> Outcome:
     except AbetkaError as error:
         return error
     except Exception as error:  # A fault of ours on one page must not cost the rest of a batch.
+        if os.environ.get("ABETKA_DEBUG"):
+            raise
         return task.failure(f"internal error: {type(error).__name__}: {cause_of(error)}")

@@ -3,6 +3,7 @@
 Libraries are imported inside the commands, so that `--help` is instant.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -14,7 +15,7 @@ import click
 from abetka import __version__
 from abetka.cli import learning, reading
 from abetka.cli.console import say
-from abetka.errors import AbetkaError, UsageError
+from abetka.errors import AbetkaError, UsageError, cause_of
 
 INTERRUPTED = 130
 EXTRAS = {
@@ -58,6 +59,8 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> NoReturn:
     # NumPy's threads would only spin beside the workers: its matrices here are tiny.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A page is many small objects with no cycles, which the collector would keep rescanning.
+    gc.set_threshold(200_000)
     # Treated as Ctrl-C, so that no half-written file is left behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -65,3 +68,8 @@ def main() -> NoReturn:
         sys.exit(run())
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except Exception as error:
+        if os.environ.get("ABETKA_DEBUG"):
+            raise
+        say(f"internal error: {type(error).__name__}: {cause_of(error)}")
+        sys.exit(AbetkaError.exit_code)

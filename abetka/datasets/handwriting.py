@@ -56,12 +56,16 @@ class Hand:
         return x
 
 
+def _one_of(word: str, rng: Random) -> str:
+    return rng.choice([c for c in word if c.isalnum()] or [word[0]])
+
+
 def written_line(words: Iterator[str], hand: Hand, length: float, rng: Random) -> tuple[Array, str]:
     """Ink and text of a line that ends after about `length` x-heights."""
     sheet = Sheet(round((length + 30) * X_HEIGHT), 6 * X_HEIGHT, rng)
     x, written = 2.0 * X_HEIGHT, []
     for word in words:
-        word = word[: max(int(length + 6 - x / X_HEIGHT), 3)]
+        word = word[: max(int(length + 9 - x / X_HEIGHT), 3)] if length else _one_of(word, rng)
         x = hand.write(sheet, word, x, 3.7 * X_HEIGHT, rng) + hand.space * X_HEIGHT * rng.uniform(
             0.75, 1.35
         )
@@ -161,7 +165,7 @@ class LineMaker:
     own_words: Sequence[str] = ()
 
     def __call__(self, rng: Random, length: float) -> tuple[Array, str]:
-        """The ink and text of a line about `length` x-heights long."""
+        """The ink and text of a line about `length` x-heights long. 0 gives one character."""
         ukrainian = rng.random() < 0.55
         scripts = [face for face in self.scripts if face.ukrainian or not ukrainian]
         if not scripts or rng.random() < PRINT_SHARE:

@@ -14,17 +14,19 @@ Script = Literal["latin", "cyrillic"]
 Choices = tuple[tuple[str, float], ...]
 """What one place may hold, likeliest first. The empty string is no character at all."""
 
-PLAUSIBLE = 0.004
+PLAUSIBLE = 0.001
 """The lexicon is never offered a character that the detector rates lower than this."""
+EVIDENCE = 0.7
+"""Of its log-probabilities: the network is surer on real print than it has reason to be."""
 BEAM_WIDTH = 24
 KNOWN_WORD = 2.0
 PER_ZIPF = 0.6
-NUMBER = 2.5
+NUMBER = 2.0
 INITIALS = 4.5
-ODD_CASE = -0.8
-ODD_JOINT = -0.4
+ODD_CASE = -0.5
+ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
-NAME_TRUST = 0.3
+NAME_TRUST = 0.2
 SURE_DIGIT = 0.9
 FOREIGN = 1e-4
 # Italic and worn letters that the other script's reader would take for one of its own.
@@ -52,7 +54,7 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
         ]
     else:
         own = [(c, p) for c, p in choices if not is_cyrillic(c)]
-    if plausible := [(c, math.log(p)) for c, p in own if p >= PLAUSIBLE]:
+    if plausible := [(c, EVIDENCE * math.log(p)) for c, p in own if p >= PLAUSIBLE]:
         return plausible
     top = choices[0][0]
     near = (_NEAR_CYRILLIC if script == "cyrillic" else _NEAR_LATIN).get(top)

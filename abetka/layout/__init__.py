@@ -25,10 +25,7 @@ def lay_out(layer: Layer) -> list[Draft]:
         return figures
     unit = body_height(spans)
     tables, spans = find_ruled_tables(spans, layer.rules, unit)
-    header, footer = (roles.margin_row(spans, layer, unit, top) for top in (True, False))
-    header, footer = (
-        row if _clear_of(row, tables, top) else [] for row, top in ((header, True), (footer, False))
-    )
+    header, footer = (_margin_row(spans, tables, layer, unit, top) for top in (True, False))
     spans = [span for span in spans if span not in header and span not in footer]
     lines, gutters = find_lines(spans, boxes_of(tables + figures))
 
@@ -46,9 +43,12 @@ def lay_out(layer: Layer) -> list[Draft]:
     ]
 
 
-def _clear_of(row: list[Span], tables: list[Draft], top: bool) -> bool:
-    """Whether no table lies between a row and its edge of the page."""
-    return all((table.box[1] > span.y) == top for table in tables for span in row)
+def _margin_row(
+    spans: list[Span], tables: list[Draft], layer: Layer, unit: float, top: bool
+) -> list[Span]:
+    """The header's or footer's spans, unless a table lies between them and the page's edge."""
+    row = roles.margin_row(spans, layer, unit, top)
+    return row if all((table.box[1] > span.y) == top for table in tables for span in row) else []
 
 
 def _in_order(items: Sequence[Span | Draft], gutters: Array, unit: float) -> Iterator[Draft]:

@@ -64,15 +64,10 @@ def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: 
     if restyled and (opens or closed) and min(len(last.text), len(line.text)) > 3:
         return True
     room = right - last.x1 - (line.tokens[0].x1 - line.x0)
-    if line.starts_item and (
-        closed
-        or room > unit
-        or (
-            paragraph[0].starts_item
-            and not line.text[0].isdigit()
-            and line.x0 < paragraph[0].x0 + FLUSH * unit
-        )
-    ):
+    # A bullet under a bullet starts an item even after a full line with no stop.
+    first, bulleted = paragraph[0], not line.text[0].isdigit()
+    sibling = bulleted and first.starts_item and line.x0 < first.x0 + FLUSH * unit
+    if line.starts_item and (closed or room > unit or sibling):
         return True
     shift = (line.x0 - last.x0) / unit
     if abs(shift) > INDENT and abs(line.x0 + line.x1 - last.x0 - last.x1) < FLUSH * unit:

@@ -13,7 +13,7 @@ RUN_GAP = 0.75
 """A wider gap ends a run. It may be a gutter, a tab, or only a stretched space."""
 MAX_STEP = 0.4
 MAX_SIZE_RATIO = 2.0
-SPACE_GAP = 0.13
+SPACE_GAP, NATIVE_SPACE = 0.13, 0.16
 WIDEST_TRACKING = 0.62
 # How far a gap wider or narrower than SPACE_GAP moves the log-odds that a word starts.
 GAP_EVIDENCE = 6.0
@@ -49,29 +49,32 @@ def _typography(shapes: list[str], hints: Array) -> Array:
 
 def word_start_chances(characters: Characters, run: Array) -> Array:
     """For each character of a run, the probability that a word starts with it."""
-    cells, hint = characters.cells[run], np.clip(characters.word_starts[run], 1e-5, 1 - 1e-5)
-    ends = np.maximum.accumulate(cells[:, 2])
-    gaps = (cells[1:, 0] - ends[:-1]) / (cells[1:, 3] - cells[1:, 1])
-    evidence = np.clip(GAP_EVIDENCE * (gaps - SPACE_GAP), *GAP_EVIDENCE_RANGE)
-    evidence += _typography(characters.shapes[run, 0].tolist(), hint)
-    recognised = 1 / (1 + (1 / hint[1:] - 1) * np.exp(-evidence))
+    cells, native = characters.cells[run], characters.native[run[1:]]
+    heights = cells[1:, 3] - cells[1:, 1]
+    gaps = (cells[1:, 0] - np.maximum.accumulate(cells[:-1, 2])) / heights
+    chances = np.ones(len(run))
+    if not native.all():
+        chances[1:] = _recognised_starts(characters, run, gaps, heights)
+    if native.any():
+        spaced = characters.word_starts[run[1:]] > 0.5
+        # Letter-spaced text has gaps everywhere, and wider ones between its words.
+        tracking = max(np.sort(gaps)[len(gaps) // 3], 0) if len(gaps) > 3 and spaced.any() else 0
+        chances[1:][native] = ((gaps > NATIVE_SPACE + tracking) | (spaced & (gaps > -0.1)))[native]
+    return chances
+
+
+def _recognised_starts(characters: Characters, run: Array, gaps: Array, heights: Array) -> Array:
+    hints, shapes = characters.word_starts[run].clip(1e-5, 1 - 1e-5), characters.shapes[run, 0]
+    evidence = (GAP_EVIDENCE * (gaps - SPACE_GAP)).clip(*GAP_EVIDENCE_RANGE)
+    evidence += _typography(shapes.tolist(), hints)
+    chances = 1 / (1 + (1 / hints[1:] - 1) * np.exp(-evidence))
     # No word has this much paper between two letters, whatever their cells say.
-    blank = (
-        np.diff(boxes.centres(cells)[:, 0])
-        - np.convolve(characters.ink_sizes[run, 0], [0.5, 0.5], "full")[1:-1]
-    )
-    letters = np.char.isalpha(characters.shapes[run, 0])
-    recognised[
-        (blank > WIDEST_TRACKING * (cells[1:, 3] - cells[1:, 1])) & letters[1:] & letters[:-1]
-    ] = 1
+    middles, halves = boxes.centres(characters.cells[run])[:, 0], characters.ink_sizes[run, 0] / 2
+    blank, letters = (middles - halves)[1:] - (middles + halves)[:-1], np.char.isalpha(shapes)
+    chances[(blank > WIDEST_TRACKING * heights) & letters[1:] & letters[:-1]] = 1
     # A faint speck inside a word must not split it.
-    recognised[(characters.presence[run[1:]] < 0.5) & (gaps < SPACE_GAP)] = 0
-    # Letter-spaced native text has gaps everywhere, and wider ones between its words.
-    tracking = (
-        np.sort(gaps)[len(gaps) // 3].clip(0) if len(gaps) > 3 and hint[1:].max() > 0.5 else 0
-    )
-    native = (gaps > 0.16 + tracking) | ((hint[1:] > 0.5) & (gaps > -0.1))
-    return np.concatenate([[1.0], np.where(characters.native[run[1:]], native, recognised)])
+    chances[(characters.presence[run[1:]] < 0.5) & (gaps < SPACE_GAP)] = 0
+    return chances
 
 
 def find_spans(characters: Characters, rules: Array) -> list[Span]:
@@ -101,7 +104,10 @@ def find_spans(characters: Characters, rules: Array) -> list[Span]:
 
 
 def _cut_at_rules(cells: Array, run: Array, rules: Array) -> list[Array]:
-    if not len(rules):
+    if (
+        not len(rules)
+        or not ((rules[:, 2] > cells[run[0], 0]) & (rules[:, 0] < cells[run[-1], 2])).any()
+    ):
         return [run]
     x, y = boxes.centres(cells[run]).T
     crossing = rules[(rules[:, 1] < y.mean()) & (y.mean() < rules[:, 3])]

@@ -84,7 +84,7 @@ def _panels(small: Array, paper: int) -> list[tuple[tuple[int, int, int, int], A
     """Solid dark shapes with light marks in them: box, mask, and the levels of ground and marks."""
     dark = (small < PANEL_DARKNESS * paper).view(np.uint8)
     # Most pages have nothing this solid, which saves tracing every letter.
-    if not cv2.erode(dark, np.ones((2, 16), np.uint8)).any():
+    if cv2.boxFilter(dark, -1, (24, 9), normalize=False).max() < 0.8 * 24 * 9:
         return []
     _, labels, stats, _ = cv2.connectedComponentsWithStats(dark, connectivity=4)
     solid = stats[:, 4] > MIN_PANEL_FILL * stats[:, 2] * stats[:, 3] * 0.6

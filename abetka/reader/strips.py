@@ -11,12 +11,12 @@ from abetka.prepare.resample import resized
 HEIGHT = 40
 FRAME_WIDTH = 4
 WIDTH_MULTIPLE = 2 * FRAME_WIDTH
-SPREAD = 4.0
+SPREAD = 4.1
 """A strip is scaled until its ink lies this many pixels from the middle, on average."""
 MARGIN = 12
 MAX_ENLARGEMENT = 4.0
 MAX_WIDTH = 8192
-FAINT = 70
+FAINT = 0.33
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ def _middle_line(weights: Array, reach: float) -> Array:
 
 def cut_strip(ink: Array) -> Strip:
     """`ink` holds one line, which may slope or wander. Its aspect ratio is kept."""
-    weights = cv2.subtract(ink, FAINT).astype(np.float32)
+    # Blurred, grain and ruling sink below the level of the writing.
+    soft = cv2.blur(ink, (3, 3))
+    weights = cv2.subtract(soft, FAINT * int(soft.max())).astype(np.float32)
     inked = np.flatnonzero(weights.any(axis=0))
     if not len(inked):
         return Strip(np.zeros((HEIGHT, 2 * MARGIN), np.uint8), np.zeros((2 * MARGIN, 2)), 1)
@@ -53,7 +55,10 @@ def cut_strip(ink: Array) -> Strip:
     reach = float(ink.shape[1])
     for _ in range(2):
         middle = _middle_line(weights, reach).astype(np.float32)
-        spread = float((weights * np.abs(rows - middle)).sum() / weights.sum())
+        distances = np.abs(rows - middle)
+        spread = float((weights * distances).sum() / weights.sum())
+        # Tails of the lines above and below must not shrink this one.
+        weights *= distances < 3.2 * spread + 1
         reach = 14 * max(spread, 1)
     span = inked[-1] + 1 - inked[0]
     scale = max(spread / SPREAD, 1 / MAX_ENLARGEMENT, span / MAX_WIDTH)

@@ -1,6 +1,8 @@
 """Reading a page line by line, for writing whose characters cannot be boxed one by one."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -43,43 +45,31 @@ def read_lines(grey: Array, reader: Reader, survey: Survey) -> Layer | None:
     trials = []
     for angle in (flat, flat + 180, *(max(survey.angles, key=abs) + turn for turn in (0, 180))):
         size = survey.x_height(angle)
-        scale = min(MARK_HEIGHT / size, 1)
-        frame = Frame.turned(size_of(grey), angle, scale)
-        ink = without_ruling(
-            light.ink_of(seen_through(grey, frame), 3 * size * scale), size * scale
-        )
-        readings = []
-        for own, corner in find_lines(ink, size * scale):
-            strip = cut_strip(own)
-            readings.append(
-                (Strip(strip.ink, strip.middle + corner, strip.scale), reader(strip.ink))
-            )
-        found = Decoded.join(
-            [decoded for _, decoded in readings] or [reader(cut_strip(ink * 0).ink)]
-        )
-        sure = found.chances[found.presence > 0.5, 0]
-        sureness = float(sure.mean()) if len(sure) else 0
-        trials.append(
-            (
-                sureness**4
-                * math.sqrt(len(sure))
-                * (UPRIGHT_PREFERENCE**4 if angle == flat else 1),
-                readings,
-                frame,
-            )
-        )
-        if sureness > SURE_ENOUGH and angle == flat and flat == survey.angles[0]:
+        frame = Frame.turned(size_of(grey), angle, min(MARK_HEIGHT / size, 1))
+        readings = list(_readings(seen_through(grey, frame), min(size, MARK_HEIGHT), reader))
+        sure = [p for _, found in readings for p in found.chances[found.presence > 0.5, 0]]
+        sureness = float(np.mean(sure or [0]))
+        preference = UPRIGHT_PREFERENCE if angle == flat else 1
+        trials.append(((sureness * preference) ** 4 * math.sqrt(len(sure)), readings, frame))
+        if sureness > SURE_ENOUGH and angle == flat == survey.angles[0]:
             break
     _, readings, frame = max(trials, key=lambda trial: trial[0])
     return _layer(readings, frame, reader)
 
 
+def _readings(upright: Array, mark_height: float, reader: Reader) -> Iterator[Reading]:
+    ink = without_ruling(light.ink_of(upright, 3 * mark_height), mark_height)
+    for own, corner in find_lines(ink, mark_height):
+        strip = cut_strip(own)
+        yield replace(strip, middle=strip.middle + corner), reader(strip.ink)
+
+
 def _is_one_line(grey: Array, survey: Survey) -> bool:
-    height, width = grey.shape
+    height, width = map(int, grey.shape)
     if height <= ONE_LINE_HEIGHT and width > 4 * height:
         return True
     tallest = float(np.percentile(boxes.sizes(survey.marks)[:, 1], 90))
-    return bool(height < 4 * tallest) and line_pitch(line_ink(grey), survey.x_height(0)) is None
+    return height < 4 * tallest and not line_pitch(line_ink(grey), survey.x_height(0))
 
 
 def _layer(readings: list[Reading], frame: Frame, reader: Reader) -> Layer | None:

@@ -37,7 +37,8 @@ def completed(viewer: Viewer, view: View, marks: Array) -> Detections:
 
 def _unexplained(marks: Array, found: Detections) -> Array:
     """The marks of unsuited size, and those that no sure character accounts for."""
-    suited = boxes.sizes(found.cells)[:, 1] < SUITED_HEIGHTS[1] * X_HEIGHT * CELL_HEIGHT
+    size = boxes.sizes(found.cells)[:, 1] / (X_HEIGHT * CELL_HEIGHT)
+    suited = (SUITED_HEIGHTS[0] < size) & (size < SUITED_HEIGHTS[1])
     sure = found.inks[suited & (found.chances[:, 0] > 0.9)]
     mark, ink = boxes.overlaps_between(marks, sure)
     tall = boxes.sizes(sure[ink])[:, 1] > 0.5 * boxes.sizes(marks[mark])[:, 1]
@@ -107,6 +108,7 @@ def _better_of(old: Detections, fresh: Detections) -> Detections:
     for run in (fresh[run] for run in chain(fresh.cells)):
         extent = boxes.union(run.inks)
         under = boxes.intersection(old.inks, extent) > 0.5 * boxes.areas(old.inks)
-        if worth(run) > CLEARLY_BETTER * worth(old[under]):
+        shrunk = boxes.sizes(run.cells)[:, 1].mean() > X_HEIGHT * CELL_HEIGHT
+        if worth(run) > (CLEARLY_BETTER if shrunk else 0.9) * worth(old[under]):
             old = Detections.join([old[~under], run])
     return old

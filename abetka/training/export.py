@@ -22,7 +22,7 @@ from abetka.reader.strips import HEIGHT
 from abetka.training import weights
 
 OPSET = 17
-_QUANTISED = re.compile("backbone|rpn_hidden|dense1|sampled")
+_QUANTISED = re.compile("backbone|rpn_hidden|dense1")
 
 
 def to_onnx(model: weights.Network) -> onnx.ModelProto:
@@ -61,16 +61,7 @@ def quantised(proto: onnx.ModelProto, inks: Iterable[Array]) -> onnx.ModelProto:
             nodes_to_quantize=[
                 node.name for node in proto.graph.node if _QUANTISED.search(node.name)
             ],
-            op_types_to_quantize=[
-                "Conv",
-                "Relu",
-                "MaxPool",
-                "Add",
-                "Resize",
-                "MatMul",
-                "Gather",
-                "Reshape",
-            ],
+            op_types_to_quantize=["Conv", "Relu", "MaxPool", "Add", "Resize", "MatMul"],
             per_channel=True,
             # 7-bit weights cannot overflow the 16-bit sums of processors without VNNI.
             reduce_range=True,
@@ -80,12 +71,25 @@ def quantised(proto: onnx.ModelProto, inks: Iterable[Array]) -> onnx.ModelProto:
 
 
 def _without_idle_work(proto: onnx.ModelProto) -> onnx.ModelProto:
-    """Spare ONNX Runtime from converting whole feature maps to float just to learn their shape."""
-    nodes = proto.graph.node
-    makers = {output: node for node in nodes for output in node.output}
-    for node in (node for node in nodes if node.op_type == "Shape"):
-        if (maker := makers.get(node.input[0])) and maker.op_type == "DequantizeLinear":
-            node.input[0] = maker.input[0]
+    """Turn feature maps to float only after they are sampled, and not at all for their shape."""
+    graph, nodes = proto.graph, []
+    conversions = {n.output[0]: n.input for n in graph.node if n.op_type == "DequantizeLinear"}
+    for node in graph.node:
+        nodes.append(node)
+        moves_data = node.op_type == "Transpose" or node.name.startswith("sampled")
+        if node.input and node.input[0] in conversions and (moves_data or node.op_type == "Shape"):
+            node.input[0], *scaling = conversions[node.input[0]]
+            if moves_data:
+                wanted, node.output[0] = node.output[0], f"{node.output[0]}_int8"
+                conversions[wanted] = [node.output[0], *scaling]
+                nodes.append(
+                    onnx.helper.make_node("DequantizeLinear", conversions[wanted], [wanted])
+                )
+    used = {name for node in nodes for name in node.input} | {out.name for out in graph.output}
+    nodes = [node for node in nodes if used & set(node.output)]
+    graph.CopyFrom(
+        onnx.helper.make_graph(nodes, graph.name, graph.input, graph.output, graph.initializer)
+    )
     return proto
 
 

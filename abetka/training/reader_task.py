@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
+from itertools import cycle, islice
 from pathlib import Path
 from random import Random
 from typing import cast
@@ -25,13 +27,13 @@ from abetka.recognise.handwriting import line_ink
 from abetka.sources import Input, open_source
 from abetka.training import weights
 from abetka.training.loop import Batch, Task
-from abetka.training.material import gather_material
+from abetka.training.material import Material, gather_material
 from abetka.training.settings import Settings
 
 Line = tuple[Array, str]
 Lines = Callable[[Random, int], list[Line]]
 
-LINE_LENGTHS = (2, 9, 16, 16, 24, 24, 36)
+LINE_LENGTHS = (0, 2, 2, 9, 16, 16, 24, 24, 36)
 # Few distinct widths, since the CPU kernels are compiled anew for each.
 WIDTH_STEP = 64
 VALIDATION_SHARE = 0.1
@@ -48,36 +50,19 @@ def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
         settings, model.shapes, "".join(text for _, text in own), report, wants_fonts
     )
     sources: list[Lines] = []
+    count = max(settings.validation_size // settings.batch, 1)
     if wants_fonts:
-        makers = []
-        for faces in fonts.split(material.faces):
-            scripts = [face for face in faces if face.handwritten]
-            scripts += material.own_faces * max(len(scripts) // max(len(material.own_faces), 1), 1)
-            printed = FacePicker([face for face in faces if not face.handwritten] or faces)
-            makers.append(
-                handwriting.LineMaker(
-                    scripts, printed, material.extra_characters, material.own_words
-                )
-            )
-        sources.append(_synthetic(makers[0]))
-        count = max(settings.validation_size // settings.batch, 1)
-        validation = [
-            _synthetic(makers[1])(Random(f"validation/{n}"), settings.batch) for n in range(count)
-        ]
+        training, held_out = (_synthetic(faces, material) for faces in fonts.split(material.faces))
+        sources.append(training)
+        validation = [held_out(Random(f"validation/{n}"), settings.batch) for n in range(count)]
     if own:
         Random(0).shuffle(own)
         held = min(max(round(VALIDATION_SHARE * len(own)), 1), settings.validation_size)
         report(f"{len(own) - held} lines to train on, {held} to validate on")
         sources.append(_varied(own[held:] or own))
-        kept = sorted(own[:held], key=lambda line: line[0].shape[1])
-        kept += (
-            kept[: -held % settings.batch]
-            if held >= settings.batch
-            else (kept * settings.batch)[held : settings.batch]
-        )
-        validation = [
-            kept[start : start + settings.batch] for start in range(0, len(kept), settings.batch)
-        ]
+        # Batches are all one size, so the last is filled up from the first lines.
+        kept = cycle(sorted(own[:held], key=_width))
+        validation = [list(islice(kept, settings.batch)) for _ in range(0, held, settings.batch)]
 
     def batch(step: int) -> Batch:
         rng = Random(f"{settings.seed}/{step}")
@@ -105,17 +90,24 @@ def _labelled(places: Sequence[str]) -> list[Line]:
     return lines
 
 
-def _synthetic(maker: handwriting.LineMaker) -> Lines:
+def _width(line: Line) -> int:
+    return line[0].shape[1]
+
+
+def _synthetic(faces: list[fonts.Face], material: Material) -> Lines:
+    scripts, own = [face for face in faces if face.handwritten], material.own_faces
+    families = len({face.family for face in scripts})
+    # A family is picked and then a face, so a user's faces are named as enough families for half.
+    scripts += [replace(face, family=f"own {n}") for face in own for n in range(max(families, 1))]
+    printed = FacePicker([face for face in faces if not face.handwritten] or faces)
+    maker = handwriting.LineMaker(scripts, printed, material.extra_characters, material.own_words)
+
     def lines(rng: Random, count: int) -> list[Line]:
         length = rng.choice(LINE_LENGTHS)
-        made = [
-            (cut_strip(ink).ink, text) for ink, text in (maker(rng, length) for _ in range(count))
-        ]
-        # The longest would make all the others pay for padding.
-        most = (
-            max(int(np.percentile([ink.shape[1] for ink, _ in made], 85)) // WIDTH_STEP, 1)
-            * WIDTH_STEP
-        )
+        written = (maker(rng, length) for _ in range(count))
+        made = [(cut_strip(ink).ink, text) for ink, text in written]
+        # The longest few are squeezed, or all the others would pay for their padding.
+        most = max(int(np.percentile(list(map(_width, made)), 85)) // WIDTH_STEP, 1) * WIDTH_STEP
         return [
             (cv2.resize(ink, (most, HEIGHT)) if most < ink.shape[1] < 1.3 * most else ink, text)
             for ink, text in made
@@ -126,7 +118,7 @@ def _synthetic(maker: handwriting.LineMaker) -> Lines:
 
 def _varied(lines: list[Line]) -> Lines:
     """Batches of a user's lines of about one width, each line distorted afresh."""
-    lines = sorted(lines, key=lambda line: line[0].shape[1])
+    lines = sorted(lines, key=_width)
 
     def some(rng: Random, count: int) -> list[Line]:
         reach, middle = max(len(lines) // 16, count), rng.randrange(len(lines))

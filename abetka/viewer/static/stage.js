@@ -41,7 +41,7 @@ class Stage {
   }
 
   show({ page, picture, proposals }) {
-    Object.assign(this, { page, words: wordsOf(page), lit: null, chosen: null });
+    Object.assign(this, { page, words: wordsOf(page), lit: null, chosen: null, overlay: null });
     this.picture = Object.assign(new Image(), { onload: () => this.draw(), src: picture });
     const lines = page.blocks.flatMap((block) => block.lines);
     const plain = (layer, boxes) => boxes.map((box) => [LAYERS[layer].colour, box]);
@@ -124,43 +124,61 @@ class Stage {
     });
   }
 
+  /** A box as x, y, width and height in the canvas's own pixels. */
+  pixels(box, pad = 0) {
+    const [x0, y0, x1, y1] = this.onScreen(box).map((edge) => Math.round(edge * devicePixelRatio));
+    return [x0 - pad, y0 - pad, x1 - x0 + 2 * pad, y1 - y0 + 2 * pad];
+  }
+
   paint() {
-    const { canvas, page } = this;
+    const { canvas, page, x, y, scale } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((n) => Math.round(n * devicePixelRatio));
+    if (!width || !height) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const pen = canvas.getContext("2d");
     pen.clearRect(0, 0, width, height);
-    const pixels = (box, pad = 0) => {
-      const [x0, y0, x1, y1] = this.onScreen(box).map((edge) => Math.round(edge * devicePixelRatio));
-      return [x0 - pad, y0 - pad, x1 - x0 + 2 * pad, y1 - y0 + 2 * pad];
-    };
-    // Four filled bars on whole pixels paint several times faster than a stroked path.
-    const frame = ([x, y, w, h], thick) => {
-      if (x > width || y > height || x + w < 0 || y + h < 0) return;
-      pen.fillRect(x, y, w, thick);
-      pen.fillRect(x, y + h - thick, w, thick);
-      pen.fillRect(x, y, thick, h);
-      pen.fillRect(x + w - thick, y, thick, h);
-    };
-    if (this.picture.naturalWidth) pen.drawImage(this.picture, ...pixels([0, 0, page.width, page.height]));
+    if (this.picture.naturalWidth) pen.drawImage(this.picture, ...this.pixels([0, 0, page.width, page.height]));
+
+    // While the view moves, the boxes are one picture that moves with it. At rest they are redrawn.
+    const content = `${[...this.shown]} ${width} ${height}`;
+    if (this.overlay?.content !== content) this.overlay = { content, x, y, scale, picture: this.paintLayers() };
+    const old = this.overlay;
+    const zoom = scale / old.scale;
+    const corner = [x - old.x * zoom, y - old.y * zoom].map((n) => Math.round(n * devicePixelRatio));
+    pen.drawImage(old.picture, ...corner, width * zoom, height * zoom);
+    clearTimeout(this.rest);
+    if (old.x !== x || old.y !== y || zoom !== 1) {
+      this.rest = setTimeout(() => {
+        this.overlay = null;
+        this.draw();
+      }, 80);
+    }
+
+    pen.fillStyle = "#f0e44277";
+    if (this.lit) pen.fillRect(...this.pixels(this.lit.word.box, 3));
+    Object.assign(pen, { strokeStyle: "#1c2430", lineWidth: 2 });
+    if (this.lit?.char) pen.strokeRect(...this.pixels(this.lit.char.box, 1));
+    if (this.chosen) pen.strokeRect(...this.pixels(this.chosen.box, 4));
+  }
+
+  paintLayers() {
+    const { width, height } = this.canvas;
+    const pen = new OffscreenCanvas(width, height).getContext("2d");
     const pads = { words: 2, lines: 3, paragraphs: 6 };
     for (const [layer, boxes] of Object.entries(this.boxes)) {
       if (!this.shown.has(layer)) continue;
       pen.globalAlpha = layer === "paragraphs" ? 1 : 0.65;
-      let current;
       for (const [colour, box] of boxes) {
-        if (colour !== current) pen.fillStyle = current = colour;
-        const strong = layer === "paragraphs" || colour === GRADES.doubtful;
-        frame(pixels(box, pads[layer]), strong ? 2 : 1);
+        const [x, y, w, h] = this.pixels(box, pads[layer]);
+        if (x > width || y > height || x + w < 0 || y + h < 0) continue;
+        pen.strokeStyle = colour;
+        pen.lineWidth = layer === "paragraphs" || colour === GRADES.doubtful ? 2 : 1;
+        pen.strokeRect(x + pen.lineWidth / 2, y + pen.lineWidth / 2, w - pen.lineWidth, h - pen.lineWidth);
       }
     }
     pen.globalAlpha = 1;
     if (this.shown.has("order")) this.paintOrder(pen);
-    pen.fillStyle = "#f0e44277";
-    if (this.lit) pen.fillRect(...pixels(this.lit.word.box, 3));
-    pen.fillStyle = "#1c2430";
-    if (this.lit?.char) frame(pixels(this.lit.char.box, 2), 2);
-    if (this.chosen) frame(pixels(this.chosen.box, 5), 2);
+    return pen.canvas.transferToImageBitmap();
   }
 
   paintOrder(pen) {
