@@ -37,18 +37,16 @@ def page_of(lines, columns):
 def main(scan, native):
     scanned = pymupdf.open(stream=pymupdf.open(scan).convert_to_pdf())
     with tempfile.TemporaryDirectory() as scratch:
-        for name, source, counts in (
-            ("scanned", scanned, (10, 100)),
-            ("native", pymupdf.open(native), (30, 300)),
+        for name, source, counts, format in (
+            ("scanned", scanned, (10, 100), "json"),
+            ("native", pymupdf.open(native), (30, 300), "txt"),
+            ("native", pymupdf.open(native), (300,), "json"),
         ):
             for pages in counts:
-                seconds, memory = timed(
-                    ABETKA, "ocr", repeated(source, pages, Path(scratch, "a.pdf")), "-f", "json"
-                )
-                print(
-                    f"{pages:4} {name:8} pages: {seconds:5.1f} s,",
-                    f"{pages / seconds:4.1f} a second, {memory:.0f} MB",
-                )
+                path = repeated(source, pages, Path(scratch, "a.pdf"))
+                seconds, memory = timed(ABETKA, "ocr", path, "-f", format)
+                rate = f"{pages / seconds:.1f} a second"
+                print(f"{pages} {name} pages to {format}: {seconds:.1f} s, {rate}, {memory:.0f} MB")
     for layer in (page_of(25, 2), page_of(100, 5)):
         seconds = min(timeit.repeat(lambda layer=layer: lay_out(layer), number=1, repeat=5))
         print(f"layout of {len(layer.characters)} characters: {1000 * seconds:.0f} ms")

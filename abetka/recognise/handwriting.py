@@ -76,9 +76,8 @@ def _layer(readings: list[Reading], frame: Frame, reader: Reader) -> Layer | Non
     def believable(found: Decoded) -> bool:
         sure = found.chances[found.presence > 0.5, 0]
         lettered = np.char.isalnum(reader.class_names[found.classes[:, 0]]).any()
-        return len(sure) > 0 and (
-            len(readings) == 1 or (lettered and sure.mean() > MIN_LINE_SURENESS)
-        )
+        alone = len(readings) == 1
+        return bool(len(sure) and (alone or (lettered and sure.mean() > MIN_LINE_SURENESS)))
 
     readings = [(strip, found) for strip, found in readings if believable(found)]
     if not readings:
