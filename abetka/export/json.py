@@ -15,7 +15,11 @@ VERSION = 1
 def write(pages: Iterable[Page], job: Job) -> Iterator[str]:
     yield f'{{"version": {VERSION}, "path": {json.dumps(job.path)}, "pages": ['
     for index, page in enumerate(pages):
-        yield ("," if index else "") + "\n" + json.dumps(page_data(page), ensure_ascii=False)
+        yield (
+            ("," if index else "")
+            + "\n"
+            + json.dumps(page_data(page), ensure_ascii=False, check_circular=False)
+        )
     yield "\n]}\n"
 
 
@@ -61,13 +65,15 @@ def _block_data(block: Block) -> dict[str, Any]:
 
 
 def _word_data(word: Word) -> dict[str, Any]:
-    chars = [
-        {"text": char.text, "box": char.box, "confidence": char.confidence}
-        | ({"alternatives": char.alternatives} if char.alternatives else {})
-        for char in word.chars
-    ]
+    chars = list(map(_char_data, word.chars))
     data = {"text": word.text, "box": word.box, "confidence": word.confidence, "chars": chars}
     return data | {flag: True for flag in ("native", "estimated") if getattr(word, flag)}
+
+
+def _char_data(char: Char) -> dict[str, Any]:
+    # A plain tuple takes the encoder's fast path, and a named one does not.
+    data = {"text": char.text, "box": char.box[:], "confidence": char.confidence}
+    return data | {"alternatives": char.alternatives} if char.alternatives else data
 
 
 def parse_document(content: bytes, name: str) -> Document:

@@ -13,6 +13,8 @@ INK = 90
 WORKING_PITCH = 16
 BAND_WIDTH = 8
 """In mark heights: narrow enough for a sloping line to stay level within it."""
+WIDEST_PITCH = 3.0
+"""In mark heights. A double-spaced page may hold single-spaced lines, which must stay apart."""
 MIN_RIDGE = 0.22
 LINE_GAP = 4.0
 
@@ -53,7 +55,7 @@ def find_lines(ink: Array, mark_height: float) -> Iterator[tuple[Array, tuple[in
     if pitch is None and len(ink) < 9 * mark_height:
         yield ink, (0, 0)
         return
-    pitch = min(pitch or np.inf, 4.5 * mark_height)
+    pitch = min(pitch or np.inf, WIDEST_PITCH * mark_height)
     small = resized(ink, WORKING_PITCH / pitch)
     ridges = _ridges(small)
     if not ridges.any():

@@ -69,6 +69,8 @@ def _is_one_line(grey: Array, survey: Survey) -> bool:
     if height <= ONE_LINE_HEIGHT and width > 4 * height:
         return True
     tallest = float(np.percentile(boxes.sizes(survey.marks)[:, 1], 90))
+    if boxes.sizes(boxes.union(survey.marks))[1] < 1.6 * tallest:
+        return True
     return height < 4 * tallest and not line_pitch(line_ink(grey), survey.x_height(0))
 
 
