@@ -28,6 +28,13 @@ def test_a_dead_worker_costs_only_its_page():
     assert outcomes == [died.format(n) if n in (3, 4, 11) else str(n) for n in range(1, 15)]
 
 
+def test_workers_start_from_a_process_that_has_run_the_network(cli, tmp_path):
+    (tmp_path / "book.pdf").write_bytes(scanned_pdf(*LINES))
+    for jobs in ("2", "3"):  # Each leaves a session with threads of its own behind.
+        assert cli("ocr", tmp_path / "book.pdf", "--pages", "1", "-j", jobs)[1] == LINES[0] + "\n"
+    assert cli("ocr", tmp_path / "book.pdf", "-j", "2")[1] == "\n\f".join(LINES) + "\n"
+
+
 def test_pages_are_taken_only_a_few_ahead():
     source = tasks(1000)
     outcomes = run_locally(source, 2, fatal_on_some_pages)

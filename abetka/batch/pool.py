@@ -60,14 +60,18 @@ def _keep_opencv_to_one_thread() -> None:
         cv2.setNumThreads(1)
 
 
+def _can_fork() -> bool:
+    """Forked workers start sooner, but would wait for ever on the locks of any other thread."""
+    return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+
+
 class _Pool:
     def __init__(self, workers: int, work: Callable[[PageTask], Outcome]) -> None:
         self._workers, self._work = workers, work
         self._executor = self._new_executor()
 
     def _new_executor(self) -> ProcessPoolExecutor:
-        # Forked workers start with the libraries loaded. Only Linux does that safely.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
         return ProcessPoolExecutor(self._workers, context, _prepare_worker)
 
     def start(self, task: PageTask) -> tuple[PageTask, "Future[Outcome]"]:

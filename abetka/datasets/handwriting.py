@@ -144,17 +144,17 @@ def varied(strip: Array, rng: Random) -> Array:
     zoom = math.exp(rng.gauss(0, 0.08))
     shift = np.array([[1, 0, 0], [0, zoom, height * (1 - zoom) / 2 + rng.gauss(0, 1)]])
     strip = distorted(
-        cv2.warpAffine(strip, shift, (width, height)), 0.7, rng, unit=height / 3.5, lean=0
+        cv2.warpAffine(strip, shift, (width, height)), 0.5, rng, unit=height / 3.5, lean=0
     )
     if rng.random() < 0.3:
         strip = cv2.addWeighted(
             strip, 0.5, rng.choice([cv2.erode, cv2.dilate])(strip, np.ones((2, 2))), 0.5, 0
         )
     # Gaps to be read across, which keeps the network from learning lines by heart.
-    for _ in range(round(rng.random() * width / 70)):
+    for _ in range(round(rng.random() * width / 160)):
         start = rng.randrange(strip.shape[1])
         strip[:, start : start + rng.randint(2, 7)] = 0
-    return photographed(strip, 0.4, rng)
+    return photographed(strip, 0.3, rng)
 
 
 @dataclass(frozen=True)
