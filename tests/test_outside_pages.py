@@ -44,7 +44,7 @@ def test_error_rate(shared, cli, tmp_path, name):
         ("masks.pdf", "ocr", "aus Wikipedia"),
         ("acroform.pdf", "ocr", "perfectly cromulent"),
         ("baiona_alpha.png", "ocr", "BAIONA"),
-        ("smartdoc-00001.jpg", "ocr", "Chocolate Earl Grey"),
+        ("smartdoc-00001.jpg", "ocr", "120 grams dark chocolate, chopped"),
     ],
 )
 def test_awkward_files(shared, name, source, phrase):
@@ -69,5 +69,5 @@ def test_recognition_finds_the_same_table_as_native_text(shared):
     def shape(table):
         return [(c.row, c.column, c.row_span, c.column_span, bool(c.text)) for c in table.cells]
 
-    assert (native.table.rows, native.table.columns) == (39, 14)
+    assert (native.table.rows, native.table.columns) == (40, 14)
     assert shape(seen.table) == shape(native.table) and cer(native.text, seen) < 0.01

@@ -69,12 +69,12 @@ def recognise(
     observe("normalised", 255 - view.ink)
 
     found = other_sizes.completed(viewer, view, overview.marks)
-    found, doubt = junk.without_junk(found), junk.doubt(found)
-    if junk.is_all_guesswork(found):
-        found, doubt = found[:0], 1.0
     rules, figures = artwork.find(
         view, found, view.grey if grey is tones else seen_through(tones, view.frame)
     )
+    found, doubt = junk.without_junk(found, rules), junk.doubt(found)
+    if junk.is_all_guesswork(found):
+        found, doubt = found[:0], 1.0
     found = junk.outside_pictures(junk.off_rules(found, rules), figures)
     frame = view.frame.placed(sheet.matrix) if sheet else view.frame
     characters = _characters(found, frame, original if options.chars else None, view.ink)

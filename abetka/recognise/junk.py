@@ -4,6 +4,7 @@ import numpy as np
 
 from abetka import boxes
 from abetka.boxes import Array
+from abetka.detector.anchors import X_HEIGHT
 from abetka.detector.runtime import Detections
 from abetka.layout.runs import chain
 
@@ -11,6 +12,7 @@ from abetka.layout.runs import chain
 LONG_RUN, LONG_RUN_SURENESS = 6, 0.5
 SHORT_RUN_SURENESS = 0.7
 SIGN_SURENESS = 0.85
+CELL_REACH = 6 * X_HEIGHT
 MOST_SCRAPS = 200
 PICTURE_SURENESS = 0.93
 LONE_SIGNS = set("•-–—*+=×№§%$€£₴©&#:")
@@ -25,7 +27,17 @@ def _keep_runs(found: Detections, runs: list[Array]) -> Detections:
     return found[np.concatenate([np.zeros(0, int), *runs])]
 
 
-def without_junk(found: Detections) -> Detections:
+def _in_a_cell(point: Array, rules: Array) -> bool:
+    """With rules close on all four sides, a lone mark is more likely data than dirt."""
+    near = rules[boxes.contains(rules + CELL_REACH * np.array([-1, -1, 1, 1]), point)]
+    level = np.diff(boxes.sizes(near))[:, 0] < 0
+    offsets = boxes.centres(near) - point
+    return all(
+        (way * own > 0).any() for own in (offsets[~level, 0], offsets[level, 1]) for way in (1, -1)
+    )
+
+
+def without_junk(found: Detections, rules: Array) -> Detections:
     present, letters = found.presence > 0.5, np.char.isalnum(found.shapes[:, 0])
     words, signs = [], []
     for run in chain(found.cells):
@@ -37,7 +49,11 @@ def without_junk(found: Detections) -> Detections:
             # `l`, `I` and `1` share their probability, so a short run's presence counts too.
             short_sureness = (sureness + found.presence[solid].mean()) / 2
             long = len(solid) >= LONG_RUN
-            if sureness > LONG_RUN_SURENESS if long else short_sureness > SHORT_RUN_SURENESS:
+            trusted = long or (
+                short_sureness <= SHORT_RUN_SURENESS
+                and _in_a_cell(boxes.centres(found.cells[solid[0]]), rules)
+            )
+            if sureness > LONG_RUN_SURENESS if trusted else short_sureness > SHORT_RUN_SURENESS:
                 words.append(run)
         elif found.presence[solid].mean() > SIGN_SURENESS and (
             len(solid) > 2 or set(found.shapes[solid, 0]) <= LONE_SIGNS
