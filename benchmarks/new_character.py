@@ -17,7 +17,7 @@ from abetka.datasets.synth import write_sample
 from abetka.datasets.typeset import Style
 
 
-def main(character="¥", minutes="2"):
+def main(character="¥", minutes="1"):
     held_out = [face for face in fonts.split(fonts.load_catalogue())[1] if not face.handwritten]
     faces = [
         replace(f, characters=f.characters + character)

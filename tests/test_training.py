@@ -5,7 +5,7 @@ import signal
 
 import numpy as np
 import pytest
-from support import ROOT, SAMPLE, TEXT, cer, saved, scan
+from support import ROOT, SAMPLE, TEXT, cer, native_pdf, saved, scan
 
 import abetka
 from abetka.training import weights
@@ -112,7 +112,11 @@ def test_fine_tuning_adds_a_character_and_keeps_the_rest(cli, font_cache, sample
     code, out, _ = cli("train", "-o", tmp_path / "run", "--font-cache", font_cache, *own, *TINY)
     assert code == 0 and "not learnt (add them with --characters): ☃" in out
     assert weights.load(tmp_path / "run/best.weights.h5").shapes.endswith("©¥")
-    assert cer(TEXT, abetka.read(saved(scan()), model=tmp_path / "run/detector.int8.onnx")) < 0.02
+    model = tmp_path / "run/detector.int8.onnx"
+    assert cer(TEXT, abetka.read(saved(scan()), model=model)) < 0.02
+    assert (
+        "¥" in abetka.read(saved(scan(native_pdf("the price is ¥500 or 700¥"))), model=model).text
+    )
 
 
 def test_the_reader_fine_tunes_on_cropped_lines_without_fonts(cli, tmp_path):

@@ -16,11 +16,13 @@ from abetka.training import export, pictures, targets
 from abetka.training.detector_task import build_network, detector_task, tile_sources
 from abetka.training.glyph_task import glyph_task
 from abetka.training.loop import Trainer
+from abetka.training.new_classes import fit_new_classes
 from abetka.training.reader_task import reader_task
 from abetka.training.settings import Settings, settings_for
 from abetka.training.weights import BEST, LAST
 
 CALIBRATION_TILES = 64
+NEW_CLASS_TILES = 256
 
 
 def train(
@@ -55,6 +57,8 @@ def _train_detector(folder: Path, settings: Settings, report: Callable[[str], No
     settings.save(folder)
     if not (folder / LAST).exists():
         pictures.draw_targets(tiles[:4], folder / "targets.png")
+        if settings.fine_tunes and settings.characters:
+            fit_new_classes(model, settings.characters, training, NEW_CLASS_TILES)
         if settings.glyph_steps:
             first_stage = replace(
                 settings, minutes=None, epochs=1, steps_per_epoch=settings.glyph_steps
