@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, BinaryIO, Literal, TypedDict, Unpack
@@ -34,16 +34,27 @@ def iter_pages(
     path: Readable, *, pages: str | Iterable[int] | None = None, **options: Unpack[ReadOptions]
 ) -> Iterator[Page]:
     """Read a file one page at a time. Takes the same arguments as `read`."""
+    with _opened(path, pages, Options(**options)) as (_, read_pages):
+        yield from read_pages
+
+
+@contextmanager
+def _opened(
+    path: Readable, pages: str | Iterable[int] | None, options: Options
+) -> Iterator[tuple[str | None, Iterator[Page]]]:
+    """The path of the original file, which for a saved result is another, and the pages."""
     from abetka.pipeline import read_page
     from abetka.sources import Input, open_source
 
-    chosen = Options(**options)
     file = Input.of(path)
-    original = file if file.data else Input(os.path.abspath(file.name))
-    with closing(open_source(file, chosen.password)) as source:
-        for number in select_pages(pages, source.page_count, source.name):
-            page = read_page(source, number, chosen)
-            yield replace(page, _picture=partial(_picture, original, chosen.password, number))
+    origin = None if file.data else os.path.abspath(file.name)
+    picture = partial(_picture, Input(origin) if origin else file, options.password)
+    with closing(open_source(file, options.password)) as source:
+        read_pages = (
+            replace(read_page(source, number, options), _picture=partial(picture, number))
+            for number in select_pages(pages, source.page_count, source.name)
+        )
+        yield getattr(source, "original_path", origin), read_pages
 
 
 def _picture(file: "Input", password: str | None, number: int) -> "Array":
@@ -61,8 +72,8 @@ def read(
     `pages` is like `"1-3,7"` or `[1, 2]`. The other options are those of `abetka ocr`.
     Raises a subclass of `AbetkaError` whose message names the file and the cause.
     """
-    origin = os.path.abspath(path) if isinstance(path, str | os.PathLike) else None
-    return Document(tuple(iter_pages(path, pages=pages, **options)), origin)
+    with _opened(path, pages, Options(**options)) as (origin, read_pages):
+        return Document(tuple(read_pages), origin)
 
 
 def load(path: Readable) -> Document:

@@ -56,7 +56,8 @@ def table_of(text):
 
 def test_json_loads_back_equal_and_exports_the_same(sample, tmp_path):
     sample.save(tmp_path / "result.json")
-    loaded = abetka.load(tmp_path / "result.json")
+    loaded, again = abetka.load(tmp_path / "result.json"), abetka.read(tmp_path / "result.json")
+    assert again.path == sample.path and again.export("pdf").startswith(b"%PDF")
     assert loaded == sample
     assert all(loaded.export(f) == sample.export(f) for f in ("txt", "md", "hocr", "alto", "tsv"))
 
