@@ -9,6 +9,7 @@ from abetka.cli.console import Console, say
 from abetka.cli.reading import reading_options
 from abetka.errors import InputError, UsageError
 from abetka.options import ENGINES, Options
+from abetka.training.settings import OPTIMIZERS
 
 POSITIVE = click.FloatRange(0, min_open=True)
 COUNT = click.IntRange(1)
@@ -102,7 +103,7 @@ def synth(
 @click.option(
     "--pooler", type=click.Choice(["crop", "max"]), help="Crop-and-resize, or exact max pooling."
 )
-@click.option("--optimizer", type=click.Choice(["muon", "adam", "sgd"]))
+@click.option("--optimizer", type=click.Choice(OPTIMIZERS))
 @click.option("--rate", type=POSITIVE, help="The peak learning rate.")
 @click.option("--clip", type=click.FloatRange(0), help="The largest gradient norm; 0 for no limit.")
 @click.option("--weight-decay", type=click.FloatRange(0))

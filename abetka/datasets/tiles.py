@@ -10,28 +10,13 @@ import cv2
 import numpy as np
 
 from abetka.datasets import clutter, degrade, text, wear
-from abetka.datasets.face_picker import FacePicker, is_book_face
+from abetka.datasets.face_picker import FacePicker
 from abetka.datasets.sample import Sample
+from abetka.datasets.tile_plans import Plan, random_plan
 from abetka.datasets.typeset import Sheet, Style
-from abetka.detector.anchors import X_HEIGHT
 
 TILE_WIDTH, TILE_HEIGHT = 256, 160
-GLYPH_X_HEIGHT = 24
 SMALLEST_X_HEIGHT, LARGEST_X_HEIGHT = 7.0, 20.0
-GENRES = {"print": 50, "typescript": 9, "receipt": 16, "screen": 9, "random": 16}
-
-
-@dataclass(frozen=True)
-class _Plan:
-    """What holds for a whole tile. Lengths are in x-heights."""
-
-    genre: str
-    language: str
-    style: Style
-    scale: float
-    """Tile pixels for each pixel of the sheet."""
-    leading: float
-    spacing: float
 
 
 @dataclass(frozen=True)
@@ -42,7 +27,7 @@ class TileMaker:
     """A user's text, which then fills half of the tiles."""
 
     def __call__(self, rng: Random) -> Sample:
-        plan = self._plan(rng)
+        plan = random_plan(self.faces, rng)
         stretch = math.exp(rng.gauss(0.02, 0.08))
         if plan.genre == "receipt" and rng.random() < 0.7:
             stretch = (
@@ -56,50 +41,7 @@ class TileMaker:
         sample = _onto_tile(sheet.sample(plan.style.x_height), plan, stretch, rng)
         return wear.worn(sample, plan.genre, (TILE_WIDTH, TILE_HEIGHT), rng)
 
-    def _plan(self, rng: Random) -> _Plan:
-        genre = rng.choices(list(GENRES), list(GENRES.values()))[0]
-        ukrainian = rng.random() < (0.25 if genre in ("typescript", "receipt") else 0.5)
-        monospaced = genre == "typescript" or (genre == "receipt" and rng.random() < 0.6)
-        face = self.faces.pick(rng, ukrainian, monospaced)
-        if genre == "screen" and is_book_face(face):
-            face = self.faces.pick(rng, ukrainian)  # Screens mostly show sans serifs.
-        style = Style(face, GLYPH_X_HEIGHT, tracking=rng.gauss(0, 0.035))
-        if genre == "typescript":
-            style = replace(
-                style, wobble=rng.uniform(0.005, 0.045), tracking=rng.uniform(-0.15, 0.2)
-            )
-        elif genre == "screen":
-            style = replace(style, x_height=rng.choice([4.6, 4.6, 5, 5.5, 6.5, 8]), tracking=0)
-        elif genre == "receipt" and rng.random() < 0.6:
-            style = replace(style, x_height=rng.choice([7, 9, 11, 14]), smooth=False, tracking=0)
-        elif genre == "receipt" and not face.monospaced and rng.random() < 0.3:
-            style = replace(style, pitch=rng.uniform(1.1, 1.35))
-        elif not face.monospaced:
-            style = replace(
-                style,
-                kerning=rng.choice([0, rng.uniform(0.08, 0.22)]),
-                ligatures=rng.random() < 0.7,
-                quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
-                old_style_figures=rng.random() < 0.35,
-                punctuation_gap=rng.uniform(0.15, 0.9)
-                if not ukrainian and rng.random() < 0.4
-                else 0,
-            )
-        x_height = min(max(X_HEIGHT * math.exp(rng.gauss(0, 0.13)), 7.5), 16)
-        return _Plan(
-            genre,
-            language="uk" if ukrainian and face.ukrainian else "en",
-            style=style,
-            scale=x_height / style.x_height,
-            leading=rng.choice(
-                [rng.uniform(2.0, 2.6)] * 2 + [rng.uniform(2.3, 3.2), rng.uniform(1.85, 4.6)]
-            ),
-            spacing=1.0
-            if face.monospaced
-            else rng.choice([1, 1, rng.uniform(0.7, 1), rng.uniform(0.8, 2.2)]),
-        )
-
-    def _words(self, plan: _Plan, rng: Random) -> Iterator[str]:
+    def _words(self, plan: Plan, rng: Random) -> Iterator[str]:
         shares = float(plan.genre == "random"), 0.85 if plan.genre == "receipt" else 0.04
         return text.mixture(
             plan.language,
@@ -110,7 +52,7 @@ class TileMaker:
             rng,
         )
 
-    def _fill(self, sheet: Sheet, plan: _Plan, rng: Random) -> None:
+    def _fill(self, sheet: Sheet, plan: Plan, rng: Random) -> None:
         unit = plan.style.x_height
         height, width = sheet.ink.shape
         left, right = _text_span(sheet, plan, rng)
@@ -134,7 +76,7 @@ class TileMaker:
             if rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
-    def _line_style(self, plan: _Plan, rng: Random) -> Style:
+    def _line_style(self, plan: Plan, rng: Random) -> Style:
         style = plan.style
         if plan.genre == "typescript" or rng.random() > 0.12:
             return style
@@ -148,7 +90,7 @@ class TileMaker:
     def _set_line(
         self,
         sheet: Sheet,
-        plan: _Plan,
+        plan: Plan,
         style: Style,
         span: tuple[float, float],
         baseline: float,
@@ -197,7 +139,7 @@ class TileMaker:
             if rng.random() < tabs:
                 x += _tab(sheet, style, x, baseline, rng)
 
-    def _emphasised(self, word: str, style: Style, plan: _Plan, rng: Random) -> tuple[str, Style]:
+    def _emphasised(self, word: str, style: Style, plan: Plan, rng: Random) -> tuple[str, Style]:
         chance = rng.random()
         if plan.genre != "print" or chance > 0.06:
             return word, style
@@ -215,7 +157,7 @@ class TileMaker:
         return new if new[1].can_set(new[0]) else (word, style)
 
 
-def _text_span(sheet: Sheet, plan: _Plan, rng: Random) -> tuple[float, float]:
+def _text_span(sheet: Sheet, plan: Plan, rng: Random) -> tuple[float, float]:
     """Where lines start and end. A margin may get a picture, a border or dirt."""
     unit, width = plan.style.x_height, sheet.ink.shape[1]
     chance = rng.random()
@@ -261,7 +203,7 @@ def _tab(sheet: Sheet, style: Style, x: float, baseline: float, rng: Random) -> 
     return gap
 
 
-def _onto_tile(sample: Sample, plan: _Plan, stretch: float, rng: Random) -> Sample:
+def _onto_tile(sample: Sample, plan: Plan, stretch: float, rng: Random) -> Sample:
     """The sheet, a little askew, at twice the tile's size."""
     angle = math.radians(rng.gauss(0, 0.5 if rng.random() < 0.85 else 2))
     lean = rng.gauss(0, 0.02 if rng.random() < 0.93 else 0.12)
