@@ -2,7 +2,7 @@
 
     python benchmarks/handwriting_faces.py [WORDS]
 
-Each word is an image of its own: as the face draws it, and with all of training's distortions.
+Each word is an image of its own: as the face draws it, and in training's two manners of writing.
 """
 
 import sys
@@ -13,17 +13,20 @@ from random import Random
 from PIL import Image
 
 from abetka.datasets import fonts, handwriting, text
+from abetka.datasets.hands import Hand, written_line
 from abetka.evaluation import evaluate
 
 
 def plain(word, face, rng):
-    return handwriting.written_line(iter([word]), handwriting.Hand(face, {}, 0, 0, 1), 40, rng)[0]
+    return written_line(iter([word]), Hand(face, {}, 0, 0, 1), 40, rng)[0]
 
 
 def distorted(word, face, rng):
-    ink, _ = handwriting.written_line(iter([word]), handwriting.Hand.random(face, [], rng), 40, rng)
-    ink = handwriting.with_another_pen(handwriting.distorted(ink, 1, rng), rng)
-    return handwriting.photographed(handwriting.on_paper(ink, rng), 0.6, rng)
+    return handwriting.with_care(iter([word]), Hand.random(face, [], rng), 40, rng)[0]
+
+
+def hurried(word, face, rng):
+    return handwriting.in_a_hurry(iter([word]), Hand.random(face, [], rng), 40, rng)[0]
 
 
 def main(count):
@@ -32,7 +35,7 @@ def main(count):
     prose = (word for word in text.ukrainian_prose() if word.isalpha() and not word.isascii())
     words = Random(0).sample([w for w in prose if len(w) > 2 and set(w) <= letters], count)
     print(f"{count} words in {' and '.join(face.family for face in faces)}")
-    for write in (plain, distorted):
+    for write in (plain, distorted, hurried):
         with tempfile.TemporaryDirectory() as folder:
             for index, word in enumerate(words):
                 ink = write(word, faces[index % len(faces)], Random(index))

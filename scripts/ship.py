@@ -10,6 +10,7 @@ from pathlib import Path
 
 from abetka import models
 from abetka.language import lexicon
+from abetka.training import export, weights
 
 
 def main(arguments: list[str]) -> None:
@@ -17,9 +18,15 @@ def main(arguments: list[str]) -> None:
         lexicon.build(models.FOLDER / lexicon.FILE)
     for run in (Path(argument) for argument in arguments if argument != "--lexicon"):
         (engine,) = {path.name.partition(".")[0] for path in run.glob("*.onnx")}
-        shutil.copy(run / "best.weights.h5", models.FOLDER / f"{engine}.weights.h5")
-        for name in set(models.ONNX_FILES[engine].values()):
-            shutil.copy(run / name, models.FOLDER / name)
+        keras_file = models.FOLDER / f"{engine}.weights.h5"
+        if engine == "reader":
+            # At full precision its two files would take the wheel past 25 MB.
+            weights.write_rounded(run / weights.BEST, keras_file)
+            export.export(keras_file, models.FOLDER)
+        else:
+            shutil.copy(run / weights.BEST, keras_file)
+            for name in models.ONNX_FILES[engine].values():
+                shutil.copy(run / name, models.FOLDER / name)
     shipped = sorted(p for p in models.FOLDER.iterdir() if p.suffix in (".onnx", ".h5", ".marisa"))
     sums = (f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in shipped)
     models.CHECKSUMS.write_text("".join(sums))

@@ -6,45 +6,34 @@ from random import Random
 import cv2
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from PIL import Image
 from support import TEXT, cer, saved, scan
 
 import abetka
 from abetka import boxes
-from abetka.datasets import fonts, handwriting, prompt_sheets
+from abetka.datasets import fonts, hands, handwriting, line_wear, prompt_sheets
 from abetka.datasets.transcripts import transcripts
-from abetka.reader.decoding import decode, greedy
 from abetka.reader.strips import HEIGHT, cut_strip
 
 PROMPTS = [prompt for sheet in prompt_sheets.sheets_of("uk").values() for prompt in sheet]
 
 
 @pytest.fixture(scope="module")
-def write():
+def face():
     import matplotlib
 
-    face = fonts.examine(Path(matplotlib.get_data_path(), "fonts/ttf/STIXGeneralItalic.ttf"))
+    return fonts.examine(Path(matplotlib.get_data_path(), "fonts/ttf/STIXGeneralItalic.ttf"))
 
+
+@pytest.fixture(scope="module")
+def write(face):
     def ink_of(text, rng):
-        hand = handwriting.Hand(face, {}, 0.03, 0.03, 1.2)
-        return handwriting.distorted(
-            handwriting.written_line(iter(text.split()), hand, 60, rng)[0], 0.5, rng
+        hand = hands.Hand(face, {}, 0.03, 0.03, 1.2)
+        return line_wear.distorted(
+            hands.written_line(iter(text.split()), hand, 60, rng)[0], 0.5, rng
         )
 
     return ink_of
-
-
-@given(st.lists(st.integers(0, 6), max_size=30))
-def test_decoding_sure_frames_gives_the_best_path(path):
-    frames = np.eye(7, dtype=np.float32)[np.array([0, *path], int)]
-    found = decode(frames, space=6)
-    spelt = "".join(
-        " " * int(start > 0.5) + str(c)
-        for start, c in zip(found.word_starts, found.classes[:, 0], strict=True)
-    )
-    assert spelt.split() == "".join(map(str, greedy(frames))).replace("6", " ").split()
 
 
 def test_a_strip_keeps_its_aspect_ratio_at_any_size(write):
@@ -84,6 +73,24 @@ def test_one_line_word_or_letter(write, text):
         abetka.read(saved(Image.fromarray(255 - write(text, Random(1)))), engine="reader").text
         == text
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_hurried_line_is_read_and_its_words_are_boxed_in_order(face, seed):
+    text, hand = "the garden was quiet this morning", hands.Hand(face, {}, 0.03, 0.03, 1.6)
+    ink, written = handwriting.in_a_hurry(iter(text.split()), hand, 80, Random(seed))
+    document = abetka.read(saved(Image.fromarray(255 - ink)), engine="reader")
+    assert written == text and cer(text, document) < 0.15
+    edges = [edge for word in document.pages[0].words() for edge in word.box[::2]]
+    inked = np.flatnonzero((ink > 150).any(axis=0))
+    assert edges == sorted(edges)
+    assert [edges[0], edges[-1]] == pytest.approx(inked[[0, -1]], abs=2 * hands.X_HEIGHT)
+
+
+@pytest.mark.parametrize("text", ["Tel. 044 278 1930", "PDF-файл від 12.03.2021", "Mr Zbrodko"])
+def test_the_beam_leaves_clear_numbers_and_names_alone(write, text):
+    picture = saved(Image.fromarray(255 - write(text, Random(2))))
+    assert abetka.read(picture, engine="reader").text == text
 
 
 def test_a_sheet_survives_a_skewed_photo(write, cli, tmp_path):

@@ -8,6 +8,10 @@ import pytest
 from support import ROOT, SAMPLE, TEXT, cer, native_pdf, saved, scan
 
 import abetka
+from abetka import models
+from abetka.alphabet import shape_of
+from abetka.datasets.transcripts import transcripts
+from abetka.options import Options
 from abetka.training import weights
 from abetka.training.loop import Task, Trainer
 from abetka.training.settings import Settings, settings_for
@@ -136,6 +140,10 @@ def test_the_reader_fine_tunes_on_cropped_lines_without_fonts(cli, tmp_path):
     (row,) = csv.DictReader((tmp_path / "run/log.csv").read_text().splitlines())
     assert code == 0 and {"val_loss", "val_cer", "val_wer"} < set(row)
     assert cer(TEXT, abetka.read(saved(scan()), engine="reader", model=tmp_path / "run")) < 0.1
+    labels = {"".join(map(shape_of, line.text)) for line in transcripts(tmp_path / "lines")}
+    kept = models.load(Options(engine="reader", model=tmp_path / "run")).about["own_text"]
+    assert len(labels) / 2 < len(kept.splitlines()) and set(kept.splitlines()) < labels
+    assert weights.load(tmp_path / "run/best.weights.h5").own_text == kept
 
 
 def test_the_notebook_runs_with_tiny_settings(font_folder, tmp_path, monkeypatch):

@@ -11,6 +11,7 @@ import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
+from itertools import accumulate
 from pathlib import Path
 
 from PIL import ImageFont
@@ -78,6 +79,12 @@ def _listed(kind: str) -> tuple[str, ...]:
     return tuple(Path(__file__).with_name(f"{kind}-fonts.txt").read_text().split())
 
 
+def _is_listed_as_handwriting(family: str) -> bool:
+    words = re.findall(r"[a-z\d]+", family.lower())
+    # A weight may follow the name, and names are spaced unlike their packages: `MonteCarlo`.
+    return not set(accumulate(words)).isdisjoint(n.replace("-", "") for n in _listed("handwriting"))
+
+
 def font_files(places: Iterable[str | Path]) -> Iterator[Path]:
     for place in (Path(place).expanduser() for place in places):
         found = [place] if place.is_file() else sorted(place.rglob("*"))
@@ -95,7 +102,7 @@ def examine(path: Path, extra: str = "", own: bool = False) -> Face | str:
         family, style = (name or "" for name in font.getname())
         if not own and UNSUITABLE.search(f"{family} {style}"):
             return "not a text face"
-        handwritten = family.lower().replace(" ", "-").startswith(_listed("handwriting"))
+        handwritten = _is_listed_as_handwriting(family)
         wanted = CHARACTERS + "".join(LIGATURES.values()) + extra
         # Joined writing is too unlike print to be checked against it.
         characters = (drawn_characters if handwritten or own else trusted_characters)(path, wanted)

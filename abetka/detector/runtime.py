@@ -10,10 +10,12 @@ from abetka.arrays import Rows
 from abetka.boxes import Array
 from abetka.detector.anchors import SIZE_MULTIPLE
 from abetka.detector.suppression import suppress
-from abetka.models.session import MIN_PRESENCE, Model, likeliest
+from abetka.models.session import Model, likeliest
 
 OUTPUTS = ("proposals", "probabilities", "cells", "inks", "word_starts")
 
+MIN_PRESENCE = 0.08
+"""Fainter candidates are dropped. Those from here to one half may yet complete a word."""
 CROWDED_PRESENCE = 0.8
 TILE_SIDE = 1536
 TILE_OVERLAP = 48

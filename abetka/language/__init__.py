@@ -85,8 +85,10 @@ class Speller:
         for part in parts:
             places = [self._choices[index] for index in part.members]
             places = with_case_by_height(places, [self._heights[index] for index in part.members])
+            # The line reader has had its own beam, and leaves only the script to be chosen.
             latin, cyrillic = (
-                best_reading(tuple(places), s, self._lexicon, part.starts_sentence) for s in SCRIPTS
+                best_reading(tuple(places), s, self._lexicon, part.starts_sentence, self._estimated)
+                for s in SCRIPTS
             )
             readings.append((latin, cyrillic))
         scripts = choose_scripts(readings, self._options.language_codes)

@@ -16,6 +16,7 @@ from abetka.alphabet import ACCENTED_LATIN, UKRAINIAN
 FILE = "lexicon.marisa"
 SIZES = {"en": 130_000, "uk": 450_000}
 _LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
+_SHARES = [10 ** (doubled_zipf / 2 - 9) for doubled_zipf in range(20)]
 
 
 class Lexicon:
@@ -25,8 +26,20 @@ class Lexicon:
 
     def zipf(self, word: str) -> float:
         """The base-10 logarithm of a word's uses in a billion words, or 0 if it is unknown."""
-        found = self._trie.get(word.lower().replace("’", "'").replace("‘", "'").replace("ʼ", "'"))
+        found = self._trie.get(_plain(word))
         return found[0][0] / 2 if found else 0.0
+
+    def share(self, word: str) -> float:
+        """Of all the words in running text."""
+        found = self._trie.get(_plain(word))
+        return _SHARES[found[0][0]] if found else 0.0
+
+    def share_starting(self, prefix: str) -> float:
+        return sum(_SHARES[zipf[0]] for _, zipf in self._trie.items(_plain(prefix)))
+
+
+def _plain(word: str) -> str:
+    return word.lower().replace("’", "'").replace("‘", "'").replace("ʼ", "'")
 
 
 @cache

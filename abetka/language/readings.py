@@ -106,11 +106,16 @@ def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
 
 @lru_cache(maxsize=8192)
 def best_reading(
-    places: tuple[Choices, ...], script: Script, lexicon: Lexicon | None, starts_sentence: bool
+    places: tuple[Choices, ...],
+    script: Script,
+    lexicon: Lexicon | None,
+    starts_sentence: bool,
+    settled: bool = False,
 ) -> Reading:
+    """In a `settled` word, each place keeps the likeliest choice that the script has."""
     beam: list[tuple[float, tuple[str, ...]]] = [(0.0, ())]
     for choices in places:
-        options = _in_script(choices, script)
+        options = _in_script(choices, script)[: 1 if settled else None]
         beam = [(total + score, (*so_far, c)) for total, so_far in beam for c, score in options]
         if len(beam) > BEAM_WIDTH:
             beam = heapq.nlargest(BEAM_WIDTH, beam)
@@ -118,5 +123,7 @@ def best_reading(
     scored = [(total + _prior("".join(read), lexicon, trust), total, read) for total, read in beam]
     score, likelihood, read = max(scored)
     share = 1 / sum(math.exp(other - score) for other, _, _ in scored)
+    if settled:
+        return Reading(read, score, math.exp(likelihood))
     # The lexicon can raise a word's confidence, but the detector's own doubt still counts.
     return Reading(read, score, share**0.7 * math.exp(0.3 * likelihood))

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import onnxruntime
@@ -14,8 +15,6 @@ from abetka.errors import ModelError, UsageError, cause_of
 MODEL_VERSION = 1
 METADATA_KEY = "abetka"
 INPUT = "ink"
-MIN_PRESENCE = 0.08
-"""Fainter candidates are dropped. Those from here to one half may yet complete a word."""
 
 
 class Model:
@@ -43,6 +42,7 @@ class Model:
             raise ModelError(f"{path}: saved by a newer abetka; upgrade to use it")
         if about["engine"] != self.engine:
             raise ModelError(f"{path}: this model needs --engine {about['engine']}")
+        self.about: dict[str, Any] = about
         self.shapes: str = about["shapes"]
         self.class_names = np.array(["", *self.shapes])
 

@@ -1,12 +1,17 @@
 """From a class for every frame to characters with places along the strip."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from abetka.arrays import Rows
 from abetka.boxes import Array
-from abetka.models.session import MIN_PRESENCE, likeliest
+from abetka.models.session import likeliest
+
+NETWORK_SAY = 0.3
+"""In a character's confidence. The beam alone is too sure of words that it has put together."""
 
 
 @dataclass(frozen=True)
@@ -15,7 +20,6 @@ class Decoded(Rows):
     """The middle of each character's frames."""
     classes: Array
     chances: Array
-    presence: Array
     word_starts: Array
 
 
@@ -25,33 +29,36 @@ def greedy(probabilities: Array) -> Array:
     return best[(best != 0) & (np.diff(best, prepend=0) != 0)]
 
 
-def decode(probabilities: Array, space: int) -> Decoded:
-    """The best path, with each character's runners-up and the faint characters between them.
+def decode(probabilities: Array, space: int, path: Array | None = None) -> Decoded:
+    """The characters on a path, by default the best, each with the network's runners-up."""
+    path = probabilities.argmax(axis=1) if path is None else path
+    inked = (path != 0) & (path != space)
+    starts = np.flatnonzero(inked & (np.diff(path, prepend=0) != 0))
+    ends = np.flatnonzero(inked & (np.diff(path, append=0) != 0)) + 1
+    own = probabilities[np.arange(len(path)), path]
+    peaks = np.array([a + own[a:b].argmax() for a, b in zip(starts, ends, strict=True)], int)
+    marks = probabilities[peaks]
+    marks[:, space] = 0
+    word_starts = np.diff(np.cumsum(path == space)[peaks], prepend=0) > 0
+    return Decoded((starts + ends) / 2, *likeliest(marks), word_starts.astype(np.float32))
 
-    With those, the beam in `language` can choose among the same readings as it does for print.
-    """
-    spaces = probabilities[:, space]
-    marks = probabilities.copy()
-    marks[:, [0, space]] = 0
-    mass, best = marks.sum(axis=1), marks.argmax(axis=1)
-    strong = mass > 0.5
-    path = np.where(strong, best, 0)
-    starts = np.flatnonzero(strong & (np.diff(path, prepend=0) != 0))
-    ends = np.flatnonzero(strong & (np.diff(path, append=0) != 0)) + 1
-    found = [
-        ((start + end) / 2, start + mass[start:end].argmax())
-        for start, end in zip(starts, ends, strict=True)
-    ]
-    around, beside = np.pad(mass, 1), np.pad(path, 1)
-    peaks = (
-        (mass > MIN_PRESENCE)
-        & ~strong
-        & (mass > around[:-2] * (beside[:-2] == 0))
-        & (mass >= around[2:] * (beside[2:] == 0))
-    )
-    peaks &= (best != beside[:-2]) & (best != beside[2:])
-    found = sorted(found + [(frame + 0.5, frame) for frame in np.flatnonzero(peaks)])
-    frames, peak = np.array([f for f, _ in found]), np.array([p for _, p in found], int)
-    unspaced = np.cumsum(np.log(1.0001 - spaces))[peak]
-    word_starts = np.clip(1 - np.exp(np.diff(unspaced, prepend=0)), 0, 1)
-    return Decoded(frames, *likeliest(marks[peak]), mass[peak], word_starts)
+
+def with_votes(
+    found: Decoded, lines: Sequence[Sequence[int]], shares: Array, shapes: str
+) -> Decoded:
+    """`found` spells the first of `lines`, and they all vote on each of its characters."""
+    chosen, rows, space = np.array(lines[0], int), np.arange(len(found)), shapes.index(" ") + 1
+    votes = np.zeros((len(chosen), len(shapes) + 1), np.float32)
+    for line, share in zip(lines, shares, strict=True):
+        for step in Levenshtein.opcodes(lines[0], line):
+            if step.tag in ("equal", "replace"):
+                theirs = np.array(line[step.dest_start : step.dest_end])
+                votes[np.arange(step.src_start, step.src_end), theirs] += share
+    chances, chosen = (1 - NETWORK_SAY) * votes[chosen != space], chosen[chosen != space]
+    chances[:, space] = 0
+    chances[rows[:, None], found.classes] += NETWORK_SAY * found.chances
+    # The line was chosen as a whole, so no character of it may be outvoted.
+    own = chances[rows, chosen]
+    chances = np.minimum(chances, 0.9 * own[:, None])
+    chances[rows, chosen] = own
+    return Decoded(found.frames, *likeliest(chances), found.word_starts)

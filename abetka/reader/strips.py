@@ -43,14 +43,14 @@ def _middle_line(weights: Array, reach: float) -> Array:
     return np.interp(x, knots, mean_y + slope * (knots - mean_x))
 
 
-def cut_strip(ink: Array) -> Strip:
+def cut_strip(ink: Array, zoom: float = 1, height: int = HEIGHT) -> Strip:
     """`ink` holds one line, which may slope or wander. Its aspect ratio is kept."""
     # Blurred, grain and ruling sink below the level of the writing.
     soft = cv2.blur(ink, (3, 3))
     weights = cv2.subtract(soft, FAINT * int(soft.max())).astype(np.float32)
     inked = np.flatnonzero(weights.any(axis=0))
     if not len(inked):
-        return Strip(np.zeros((HEIGHT, 2 * MARGIN), np.uint8), np.zeros((2 * MARGIN, 2)), 1)
+        return Strip(np.zeros((height, 2 * MARGIN), np.uint8), np.zeros((2 * MARGIN, 2)), 1)
     rows = np.arange(len(ink), dtype=np.float32)[:, None] + 0.5
     reach = float(ink.shape[1])
     for _ in range(2):
@@ -61,13 +61,13 @@ def cut_strip(ink: Array) -> Strip:
         weights *= distances < 3.2 * spread + 1
         reach = 14 * max(spread, 1)
     span = inked[-1] + 1 - inked[0]
-    scale = max(spread / SPREAD, 1 / MAX_ENLARGEMENT, span / MAX_WIDTH)
+    scale = max(spread / SPREAD / zoom, 1 / MAX_ENLARGEMENT, span / MAX_WIDTH)
     width = -(-round(span / scale + 2 * MARGIN) // WIDTH_MULTIPLE) * WIDTH_MULTIPLE
     x = inked[0] + (np.arange(width, dtype=np.float32) + 0.5 - MARGIN) * scale
     y = np.interp(x, np.arange(len(middle)) + 0.5, middle)
     source = resized(ink, 1 / scale) if scale > 1.3 else ink
     down, across = np.divide(source.shape, ink.shape)
-    ys = (y + (np.arange(HEIGHT)[:, None] + 0.5 - HEIGHT / 2) * scale) * down - 0.5
+    ys = (y + (np.arange(height)[:, None] + 0.5 - height / 2) * scale) * down - 0.5
     xs = np.broadcast_to(x * across - 0.5, ys.shape)
     strip = cv2.remap(source, xs.astype(np.float32), ys.astype(np.float32), cv2.INTER_LINEAR)
     return Strip(strip, np.stack([x, y], axis=1), scale)

@@ -54,7 +54,7 @@ def recognise(
         return None
 
     if isinstance(model, Reader):
-        layer = read_lines(grey, model, overview)
+        layer = read_lines(grey, model, overview, options)
         return layer.placed(sheet.matrix) if layer and sheet else layer
 
     assert isinstance(model, Detector)

@@ -1,8 +1,7 @@
 """Reading a page line by line, for writing whose characters cannot be boxed one by one."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -11,12 +10,14 @@ from abetka import boxes
 from abetka.boxes import Array
 from abetka.characters import Characters, Layer
 from abetka.frame import Frame
+from abetka.options import Options
 from abetka.prepare import light
 from abetka.prepare.resample import seen_through, size_of
 from abetka.prepare.survey import Survey
-from abetka.reader.decoding import Decoded
+from abetka.reader.decoding import Decoded, decode
 from abetka.reader.lines import find_lines, line_pitch, without_ruling
 from abetka.reader.runtime import Reader
+from abetka.reader.second_look import settled
 from abetka.reader.strips import FRAME_WIDTH, HEIGHT, Strip, cut_strip
 
 MARK_HEIGHT = 22
@@ -27,9 +28,25 @@ WIDEST_CHARACTER = 0.45 * HEIGHT
 SURE_ENOUGH = 0.85
 UPRIGHT_PREFERENCE = 1.1
 MIN_LINE_SURENESS = 0.3
+UNSURE = 0.6
 ONE_LINE_HEIGHT = 100
 
-Reading = tuple[Strip, Decoded]
+
+@dataclass(frozen=True)
+class Reading:
+    ink: Array
+    """Of one line."""
+    corner: tuple[int, int]
+    """Where `ink` lies in the upright page."""
+    strip: Strip
+    probabilities: Array
+    found: Decoded
+
+    @classmethod
+    def of(cls, ink: Array, corner: tuple[int, int], reader: Reader) -> "Reading":
+        strip = cut_strip(ink)
+        probabilities = reader(strip.ink)
+        return cls(ink, corner, strip, probabilities, decode(probabilities, reader.space))
 
 
 def line_ink(grey: Array) -> Array:
@@ -37,31 +54,50 @@ def line_ink(grey: Array) -> Array:
     return light.ink_of(grey, max(len(grey) / 2, 15))
 
 
-def read_lines(grey: Array, reader: Reader, survey: Survey) -> Layer | None:
-    flat = min(survey.angles, key=abs)
+def read_lines(grey: Array, reader: Reader, survey: Survey, options: Options) -> Layer | None:
     if _is_one_line(grey, survey):
-        strip = cut_strip(line_ink(grey))
-        return _layer([(strip, reader(strip.ink))], Frame(size_of(grey)), reader)
-    trials = []
+        readings, frame = [Reading.of(line_ink(grey), (0, 0), reader)], Frame(size_of(grey))
+    else:
+        readings, frame = _read_upright(grey, reader, survey)
+    if len(readings) > 1:
+        readings = [reading for reading in readings if _is_writing(reading.found, reader)]
+    # The network's own doubt: the language model can make words of anything.
+    chances = _chances(readings)
+    if options.lexicon:
+        forecast = reader.forecast(options.language_codes)
+        readings = [
+            replace(r, found=settled(r.ink, r.strip, r.probabilities, reader, forecast))
+            for r in readings
+        ]
+    readings = [reading for reading in readings if len(reading.found)]
+    if not readings:
+        return None
+    # One height for the page: a hand's size varies by line, and that means nothing.
+    scales = np.repeat([r.strip.scale for r in readings], [len(r.found) for r in readings])
+    height = CELL_SHARE * HEIGHT * float(np.median(scales))
+    characters = Characters.join([_characters(r, frame, reader, height) for r in readings])
+    return Layer(characters, frame, doubt=float(np.mean(chances < UNSURE)), estimated=True)
+
+
+def _chances(readings: list[Reading]) -> Array:
+    return np.array([p for reading in readings for p in reading.found.chances[:, 0]] or [0])
+
+
+def _read_upright(grey: Array, reader: Reader, survey: Survey) -> tuple[list[Reading], Frame]:
+    """The page's lines, turned the way that the reader is surest of."""
+    flat, trials = min(survey.angles, key=abs), []
     for angle in (flat, flat + 180, *(max(survey.angles, key=abs) + turn for turn in (0, 180))):
         size = survey.x_height(angle)
         frame = Frame.turned(size_of(grey), angle, min(MARK_HEIGHT / size, 1))
-        readings = list(_readings(seen_through(grey, frame), min(size, MARK_HEIGHT), reader))
-        sure = [p for _, found in readings for p in found.chances[found.presence > 0.5, 0]]
-        sureness = float(np.mean(sure or [0]))
-        preference = UPRIGHT_PREFERENCE if angle == flat else 1
-        trials.append(((sureness * preference) ** 4 * math.sqrt(len(sure)), readings, frame))
-        if sureness > SURE_ENOUGH and angle == flat == survey.angles[0]:
+        mark_height = min(size, MARK_HEIGHT)
+        ink = without_ruling(light.ink_of(seen_through(grey, frame), 3 * mark_height), mark_height)
+        readings = [Reading.of(*line, reader) for line in find_lines(ink, mark_height)]
+        chances = _chances(readings)
+        sureness = chances.mean() * (UPRIGHT_PREFERENCE if angle == flat else 1)
+        trials.append((sureness**4 * math.sqrt(len(chances)), readings, frame))
+        if chances.mean() > SURE_ENOUGH and angle == flat == survey.angles[0]:
             break
-    _, readings, frame = max(trials, key=lambda trial: trial[0])
-    return _layer(readings, frame, reader)
-
-
-def _readings(upright: Array, mark_height: float, reader: Reader) -> Iterator[Reading]:
-    ink = without_ruling(light.ink_of(upright, 3 * mark_height), mark_height)
-    for own, corner in find_lines(ink, mark_height):
-        strip = cut_strip(own)
-        yield replace(strip, middle=strip.middle + corner), reader(strip.ink)
+    return max(trials, key=lambda trial: trial[0])[1:]
 
 
 def _is_one_line(grey: Array, survey: Survey) -> bool:
@@ -74,32 +110,15 @@ def _is_one_line(grey: Array, survey: Survey) -> bool:
     return height < 4 * tallest and not line_pitch(line_ink(grey), survey.x_height(0))
 
 
-def _layer(readings: list[Reading], frame: Frame, reader: Reader) -> Layer | None:
-    def believable(found: Decoded) -> bool:
-        sure = found.chances[found.presence > 0.5, 0]
-        lettered = np.char.isalnum(reader.class_names[found.classes[:, 0]]).any()
-        alone = len(readings) == 1
-        return bool(len(sure) and (alone or (lettered and sure.mean() > MIN_LINE_SURENESS)))
-
-    readings = [(strip, found) for strip, found in readings if believable(found)]
-    if not readings:
-        return None
-    # One height for the page: a hand's size varies by line, and that means nothing.
-    scales = np.repeat(
-        [strip.scale for strip, _ in readings], [len(found) for _, found in readings]
-    )
-    height = CELL_SHARE * HEIGHT * float(np.median(scales))
-    characters = Characters.join(
-        [_characters(*reading, frame, reader, height) for reading in readings]
-    )
-    solid = characters.chances[characters.presence > 0.5, 0]
-    return Layer(characters, frame, doubt=float(np.mean(solid < 0.6)), estimated=True)
+def _is_writing(found: Decoded, reader: Reader) -> bool:
+    lettered = np.char.isalnum(reader.class_names[found.classes[:, 0]]).any()
+    return bool(lettered and found.chances[:, 0].mean() > MIN_LINE_SURENESS)
 
 
-def _characters(
-    strip: Strip, found: Decoded, frame: Frame, reader: Reader, height: float
-) -> Characters:
+def _characters(reading: Reading, frame: Frame, reader: Reader, height: float) -> Characters:
     """CTC gives each character only a place, so neighbours share out the room between them."""
+    strip, found = reading.strip, reading.found
+    middle = strip.middle + reading.corner
     x = found.frames * FRAME_WIDTH
     gaps = np.diff(x)
     usual = min(float(np.median(gaps)) if len(gaps) else np.inf, WIDEST_CHARACTER)
@@ -110,12 +129,10 @@ def _characters(
     for start, end in columns:
         _, top, _, extent = cv2.boundingRect((strip.ink[:, start : end + 1] > 110).view(np.uint8))
         tall.append((top, top + extent) if extent else (0.35 * HEIGHT, 0.65 * HEIGHT))
-    x0, x1 = strip.middle[0, 0] + (edges.T - 0.5) * strip.scale
-    y0, y1 = (
-        strip.middle[columns.sum(axis=1) // 2, 1] + (np.array(tall).T - HEIGHT / 2) * strip.scale
-    )
+    x0, x1 = middle[0, 0] + (edges.T - 0.5) * strip.scale
+    y0, y1 = middle[columns.sum(axis=1) // 2, 1] + (np.array(tall).T - HEIGHT / 2) * strip.scale
     # In the frame a line is level, however it wandered on the page.
-    level = np.full(len(x), np.median(strip.middle[:, 1]))
+    level = np.full(len(x), np.median(middle[:, 1]))
     cells = np.stack([x0, level - height / 2, x1, level + height / 2], axis=1)
     nothing = np.zeros(len(x), bool)
     on_page = frame.to_page(np.stack([x0, y0, x1, y1], axis=1)).clip(0)
@@ -126,7 +143,7 @@ def _characters(
         boxes.sizes(cells),
         shapes,
         found.chances,
-        found.presence,
+        np.ones(len(x), np.float32),
         found.word_starts,
         nothing,
         nothing,

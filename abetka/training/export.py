@@ -34,7 +34,7 @@ def to_onnx(model: weights.Network) -> onnx.ModelProto:
         return model.detect(ink)
 
     proto, _ = tf2onnx.convert.from_function(detect, signature, opset=OPSET)
-    about = {"version": MODEL_VERSION, "engine": model.engine, "shapes": model.shapes}
+    about = {"version": MODEL_VERSION, "engine": model.engine, **model.architecture}
     onnx.helper.set_model_props(proto, {METADATA_KEY: json.dumps(about)})
     return proto
 

@@ -31,7 +31,8 @@ WARM_UP_STEPS = 150
 AVERAGE_EVERY = 20
 AVERAGE_SPAN = 25
 CHECKPOINT_SECONDS = 120
-PREFETCHED_BATCHES = 4
+# Enough to last while the reader's task makes a whole round of batches.
+PREFETCHED_BATCHES = 24
 
 
 @dataclass(frozen=True)
@@ -206,11 +207,14 @@ def _any_batch_of(array: Array) -> tf.TensorSpec:
 
 
 def _prefetched(batch: Callable[[int], Batch], first: int) -> Generator[Batch, None, None]:
-    with ThreadPoolExecutor(1) as pool:
+    pool = ThreadPoolExecutor(1)
+    try:
         ahead = deque(pool.submit(batch, first + step) for step in range(PREFETCHED_BATCHES))
         for step in count(first + PREFETCHED_BATCHES):
             yield ahead.popleft().result()
             ahead.append(pool.submit(batch, step))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 @contextmanager

@@ -1,10 +1,9 @@
-"""The line reader as a training task: its network, its lines and the CTC loss."""
+"""The line reader as a training task: its network, its batches and the CTC loss."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
-from dataclasses import replace
+from functools import lru_cache
 from itertools import cycle, islice
-from pathlib import Path
 from random import Random
 from typing import cast
 
@@ -14,119 +13,100 @@ import tensorflow as tf
 
 from abetka.alphabet import CHARACTERS, shape_of, shapes_of
 from abetka.boxes import Array
-from abetka.datasets import fonts, handwriting
-from abetka.datasets.face_picker import FacePicker
-from abetka.datasets.transcripts import transcripts
-from abetka.errors import InputError
+from abetka.datasets import fonts, line_wear
 from abetka.evaluation.text_metrics import Errors
-from abetka.prepare import polarity
 from abetka.reader.decoding import greedy
 from abetka.reader.network import CRNN
-from abetka.reader.strips import FRAME_WIDTH, HEIGHT, cut_strip
-from abetka.recognise.handwriting import line_ink
-from abetka.sources import Input, open_source
-from abetka.training import weights
+from abetka.reader.strips import FRAME_WIDTH, HEIGHT
+from abetka.training import reader_lines, weights
 from abetka.training.loop import Batch, Task
-from abetka.training.material import Material, gather_material
+from abetka.training.material import gather_material
+from abetka.training.reader_lines import Line, Lines
 from abetka.training.settings import Settings
 
-Line = tuple[Array, str]
-Lines = Callable[[Random, int], list[Line]]
-
-LINE_LENGTHS = (0, 2, 2, 9, 16, 16, 24, 24, 36)
+# Lines are made for several batches at once and sorted by width, which saves on padding.
+BATCHES_A_ROUND = 16
 # Few distinct widths, since the CPU kernels are compiled anew for each.
 WIDTH_STEP = 64
-VALIDATION_SHARE = 0.1
+MOST_SQUEEZE = 1.5
+MOST_OWN_TEXT = 500_000
 
 
 def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
     if settings.fine_tunes:
         model = cast(CRNN, weights.starting_point(settings))
     else:
-        model = CRNN(shapes_of(CHARACTERS + " " + settings.characters), settings.dropout)
-    own = _labelled(settings.data)
+        model = CRNN(shapes_of(CHARACTERS + " " + settings.characters), dropout=settings.dropout)
+    own = reader_lines.labelled(settings.data)
     wants_fonts = not own or bool(settings.fonts or settings.texts)
     material = gather_material(
         settings, model.shapes, "".join(text for _, text in own), report, wants_fonts
     )
     sources: list[Lines] = []
-    count = max(settings.validation_size // settings.batch, 1)
     if wants_fonts:
-        training, held_out = (_synthetic(faces, material) for faces in fonts.split(material.faces))
+        training, held_out = (
+            reader_lines.synthetic(faces, material) for faces in fonts.split(material.faces)
+        )
         sources.append(training)
-        validation = [held_out(Random(f"validation/{n}"), settings.batch) for n in range(count)]
+        validation = [] if own else held_out(Random("validation"), settings.validation_size)
     if own:
-        Random(0).shuffle(own)
-        held = min(max(round(VALIDATION_SHARE * len(own)), 1), settings.validation_size)
-        report(f"{len(own) - held} lines to train on, {held} to validate on")
-        sources.append(_varied(own[held:] or own))
-        # Batches are all one size, so the last is filled up from the first lines.
-        kept = cycle(sorted(own[:held], key=_width))
-        validation = [list(islice(kept, settings.batch)) for _ in range(0, held, settings.batch)]
+        own, held = reader_lines.split(own, settings.validation_size)
+        report(f"{len(own)} lines to train on, {len(held)} to validate on")
+        sources.append(reader_lines.varied(own))
+        validation = [(line_wear.as_strip(ink), text) for ink, text in held]
+    _remember([*(text for _, text in own), " ".join(material.own_words)], model, report)
+
+    @lru_cache(maxsize=1)
+    def round_of(number: int) -> list[list[Line]]:
+        rng = Random(f"{settings.seed}/{number}")
+        count = settings.batch * BATCHES_A_ROUND // len(sources)
+        lines = [line for source in sources for line in source(rng, count)]
+        return rng.sample(_by_width(lines, settings.batch), BATCHES_A_ROUND)
 
     def batch(step: int) -> Batch:
-        rng = Random(f"{settings.seed}/{step}")
-        return _batch(rng.choice(sources)(rng, settings.batch), model.shapes)
+        number, place = divmod(step, BATCHES_A_ROUND)
+        return _batch(_squeezed(round_of(number)[place]), model.shapes)
 
     return Task(
         model,
         batch,
         lambda tensors, training: _losses(model, tensors, training),
-        [_batch(lines, model.shapes) for lines in validation],
+        [_batch(lines, model.shapes) for lines in _by_width(validation, settings.batch)],
         criterion="cer",
     )
 
 
-def _labelled(places: Sequence[str]) -> list[Line]:
-    lines = []
-    for item in (item for place in places for item in transcripts(Path(place))):
-        if "\n" in item.text:
-            raise InputError(
-                f"{item.image}: has several lines; cut it with `abetka inspect --crops`"
-            )
-        with closing(open_source(Input(str(item.image)))) as source:
-            grey = polarity.dark_on_light(polarity.to_grey(source.render(1)))
-        lines.append((cut_strip(line_ink(grey)).ink, " ".join(item.text.split())))
-    return lines
+def _remember(lines: list[str], model: CRNN, report: Callable[[str], None]) -> None:
+    """Add the user's text to that which the model keeps for its beam."""
+    known = model.own_text.splitlines()
+    old, shaped = set(known), ("".join(map(shape_of, line)) for line in lines if line)
+    text = "\n".join(known + [line for line in shaped if line not in old])
+    if len(text) > MOST_OWN_TEXT:
+        report(f"the beam will know only the last {MOST_OWN_TEXT:,} characters of your text")
+    model.own_text = text[-MOST_OWN_TEXT:]
 
 
 def _width(line: Line) -> int:
     return line[0].shape[1]
 
 
-def _synthetic(faces: list[fonts.Face], material: Material) -> Lines:
-    scripts, own = [face for face in faces if face.handwritten], material.own_faces
-    families = len({face.family for face in scripts})
-    # A family is picked and then a face, so a user's faces are named as enough families for half.
-    scripts += [replace(face, family=f"own {n}") for face in own for n in range(max(families, 1))]
-    printed = FacePicker([face for face in faces if not face.handwritten] or faces)
-    maker = handwriting.LineMaker(scripts, printed, material.extra_characters, material.own_words)
-
-    def lines(rng: Random, count: int) -> list[Line]:
-        length = rng.choice(LINE_LENGTHS)
-        written = (maker(rng, length) for _ in range(count))
-        made = [(cut_strip(ink).ink, text) for ink, text in written]
-        # The longest few are squeezed, or all the others would pay for their padding.
-        most = max(int(np.percentile(list(map(_width, made)), 85)) // WIDTH_STEP, 1) * WIDTH_STEP
-        return [
-            (cv2.resize(ink, (most, HEIGHT)) if most < ink.shape[1] < 1.3 * most else ink, text)
-            for ink, text in made
-        ]
-
-    return lines
+def _by_width(lines: list[Line], size: int) -> list[list[Line]]:
+    """Batches of one size. The last is filled up from the first lines."""
+    ordered = cycle(sorted(lines, key=_width))
+    return [list(islice(ordered, size)) for _ in range(0, len(lines), size)]
 
 
-def _varied(lines: list[Line]) -> Lines:
-    """Batches of a user's lines of about one width, each line distorted afresh."""
-    lines = sorted(lines, key=_width)
-
-    def some(rng: Random, count: int) -> list[Line]:
-        reach, middle = max(len(lines) // 16, count), rng.randrange(len(lines))
-        places = (abs(middle + rng.randint(-reach, reach)) % (2 * len(lines)) for _ in range(count))
-        chosen = [lines[min(place, 2 * len(lines) - 1 - place)] for place in places]
-        return [(handwriting.varied(ink, rng), text) for ink, text in chosen]
-
-    return some
+def _squeezed(lines: list[Line]) -> list[Line]:
+    """The widest few are narrowed, or all the others would pay for their padding."""
+    widths = list(map(_width, lines))
+    most = max(np.median(widths), max(widths) / MOST_SQUEEZE)
+    most = math.ceil(most / WIDTH_STEP) * WIDTH_STEP
+    return [
+        (cv2.resize(ink, (most, HEIGHT), interpolation=cv2.INTER_AREA), text)
+        if ink.shape[1] > most
+        else (ink, text)
+        for ink, text in lines
+    ]
 
 
 def _batch(lines: Sequence[Line], shapes: str) -> Batch:
@@ -164,5 +144,7 @@ def _losses(model: CRNN, batch: Mapping[str, tf.Tensor], training: bool) -> dict
     cer, wer = tf.unstack(
         tf.numpy_function(rates, [tf.stop_gradient(logits), labels], tf.float32, stateful=False), 2
     )
-    characters = tf.cast(tf.math.count_nonzero(labels), tf.float32) + 1
-    return {"loss": tf.reduce_sum(losses) / characters, "cer": cer, "wer": wer}
+    lengths = tf.cast(tf.math.count_nonzero(labels, axis=1), tf.float32) + 1
+    # Under a logarithm, a line whose label is wrong cannot outweigh the others.
+    softened = lengths * tf.math.log1p(losses / lengths)
+    return {"loss": tf.reduce_sum(softened) / tf.reduce_sum(lengths), "cer": cer, "wer": wer}

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+import keras
 import numpy as np
 
 from abetka import models
@@ -50,6 +51,14 @@ def load(path: Path) -> Network:
         model: Network = NETWORKS[about["engine"]](**about["architecture"])
         model.load_weights(path)
     return model
+
+
+def write_rounded(source: Path, target: Path) -> None:
+    """Keep 8 significant bits of each kernel, as bfloat16 does: such a file packs to half."""
+    model = load(source)
+    for variable in (variable for variable in model.weights if len(variable.shape) > 1):
+        variable.assign(keras.ops.cast(keras.ops.cast(variable, "bfloat16"), "float32"))
+    write(model, target)
 
 
 def starting_point(settings: Settings) -> Network:
