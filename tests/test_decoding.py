@@ -1,6 +1,5 @@
 """CTC's paths, the beam and its language model, on made-up frames."""
 
-import math
 from collections import defaultdict
 from itertools import groupby, product
 
@@ -50,7 +49,7 @@ def frames_of(*places):
 
 def best_line(frames, languages="en", own=None):
     forecast = Forecast(shipped_lexicon(), frozenset(languages.split()), own)
-    lines, _ = beam.Beam(SHAPES, forecast).search(frames)
+    lines = beam.Beam(SHAPES, forecast).search(frames)
     classes = [[SHAPES.index(shape) + 1 for shape in line] for line in lines]
     return list(lines)[np.argmax(paths.likelihoods(frames, classes) + list(lines.values()))]
 
@@ -81,11 +80,10 @@ def test_likelihood_and_alignment_agree_with_trying_every_path(seed):
 @given(seeds)
 def test_with_no_language_the_beam_finds_the_likeliest_line(seed):
     frames = random_frames(seed)
-    chance, line = max((sum(chances), line) for line, chances in every_path(frames).items())
+    sums = {line: sum(chances) for line, chances in every_path(frames).items()}
     neutral = beam.Beam("ab", lambda *_: -beam.PER_CHARACTER / beam.LANGUAGE_WEIGHT)
-    lines, score = neutral.search(frames)
-    assert "".join("_ab"[c] for c in line) in lines
-    assert score == pytest.approx(math.log(chance), abs=0.02)
+    first = tuple("_ab".index(shape) for shape in next(iter(neutral.search(frames))))
+    assert sums[first] == pytest.approx(max(sums.values()), rel=0.02)
 
 
 def test_a_very_long_line_does_not_underflow():

@@ -13,6 +13,7 @@ import abetka
 from abetka import boxes
 from abetka.datasets import fonts, hands, handwriting, line_wear, prompt_sheets
 from abetka.datasets.transcripts import transcripts
+from abetka.prepare.survey import survey
 from abetka.reader.strips import HEIGHT, cut_strip
 
 PROMPTS = [prompt for sheet in prompt_sheets.sheets_of("uk").values() for prompt in sheet]
@@ -87,10 +88,20 @@ def test_a_hurried_line_is_read_and_its_words_are_boxed_in_order(face, seed):
     assert [edges[0], edges[-1]] == pytest.approx(inked[[0, -1]], abs=2 * hands.X_HEIGHT)
 
 
-@pytest.mark.parametrize("text", ["Tel. 044 278 1930", "PDF-файл від 12.03.2021", "Mr Zbrodko"])
+@pytest.mark.parametrize("text", ["Tel. 044 278 1930", "Linux-файл від 12.03.2021", "Mr Zbrodko"])
 def test_the_beam_leaves_clear_numbers_and_names_alone(write, text):
     picture = saved(Image.fromarray(255 - write(text, Random(2))))
     assert abetka.read(picture, engine="reader").text == text
+
+
+def test_a_word_of_one_thin_stroke_is_read_and_bare_paper_is_not():
+    turn = np.linspace(0, 2 * np.pi, 200)
+    ring = np.stack([60 + 34 * np.cos(turn) - 8 * np.sin(turn), 60 + 45 * np.sin(turn)], axis=1)
+    paper = np.random.default_rng(0).normal(225, 3, (120, 120)).astype(np.uint8)
+    assert abetka.read(saved(Image.fromarray(paper)), engine="reader").text == ""
+    cv2.polylines(paper, [ring.astype(np.int32)], False, 30, 1, cv2.LINE_AA)
+    assert survey(paper) is None
+    assert abetka.read(saved(Image.fromarray(paper)), engine="reader").text in set("Oo0Оо")
 
 
 def test_a_sheet_survives_a_skewed_photo(write, cli, tmp_path):

@@ -57,12 +57,16 @@ def with_back_showing(ink: Array, rng: Random) -> Array:
     return cv2.max(ink, cv2.convertScaleAbs(back, alpha=rng.uniform(0.15, 0.55)))
 
 
+def _band(ink: Array, top: float, bottom: float, rng: Random) -> Array:
+    level = noise.smooth((1, ink.shape[1]), 6 * X_HEIGHT, rng) * (0.2 * X_HEIGHT)
+    y = np.arange(len(ink))[:, None]
+    return ink * ((y > top + level) & (y < bottom + level))
+
+
 def clipped(ink: Array, rng: Random) -> Array:
     """A careless crop loses the tops of the tall letters, or the tails."""
-    level = noise.smooth((1, ink.shape[1]), 6 * X_HEIGHT, rng) * (0.2 * X_HEIGHT)
-    y = np.arange(len(ink))[:, None] - BASELINE
-    top, bottom = -X_HEIGHT * rng.uniform(1.1, 2.2), X_HEIGHT * rng.uniform(0.1, 1.2)
-    return ink * ((y > top + level) & (y < bottom + level))
+    above, below = X_HEIGHT * rng.uniform(1.1, 2.2), X_HEIGHT * rng.uniform(0.1, 1.2)
+    return _band(ink, BASELINE - above, BASELINE + below, rng)
 
 
 def with_fine_pen(ink: Array, rng: Random) -> Array:
@@ -132,6 +136,9 @@ def varied(roomy: Array, zoom: float, rng: Random) -> Array:
     ink = distorted(roomy, rng.uniform(0.3, 0.9), rng, lean=0)
     if rng.random() < 0.35:
         ink = rng.choice([cv2.erode, cv2.dilate])(ink, np.ones((2, 2), np.uint8))
+    if rng.random() < 0.15:
+        middle = len(ink) / 2
+        ink = _band(ink, middle - rng.uniform(5, 16), middle + rng.uniform(7, 16), rng)
     zoom *= math.exp(rng.gauss(0, 0.1))
     strip = as_strip(ink, zoom, rng.gauss(0, 1.2))
     strip = with_uneven_pressure(strip, rng) if rng.random() < 0.2 else strip

@@ -16,6 +16,8 @@ UNSEEN_SHAPE = 0.003
 OWN_SHARE = 0.6
 HALF_TRUSTED_AT = 5_000
 """With this many characters, a writer's lines get half of `OWN_SHARE`."""
+INVENTION_COST = 5.0
+"""In nats. An n-gram readily makes up words that neither the writer nor the lexicon has."""
 UNKNOWN_SHARE = 0.05
 UNKNOWN_LETTER, UNKNOWN_END = 1 / 22, 0.2
 FIRST_LETTER = 0.04
@@ -26,7 +28,8 @@ OTHER_SIGN, DIGIT_AFTER_SIGN = 0.006, 0.06
 OPENERS = frozenset(" -–—/([«„“‘\"'")
 LETTER_AFTER_OPENER, LETTER_AFTER_SIGN = 0.9, 0.1
 REMEMBERED = 50_000
-_LAST_WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]*)?$")
+_WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]*)?")
+_LAST_WORD = re.compile(_WORD.pattern + "$")
 _CYRILLIC = str.maketrans(TO_CYRILLIC)
 
 
@@ -35,7 +38,9 @@ class OwnLines:
 
     def __init__(self, lines: Sequence[str]) -> None:
         text = " " * ORDER + " ".join(lines)
-        self.size = len(text)
+        self.trust = len(text) / (len(text) + HALF_TRUSTED_AT)
+        self.words = set(_WORD.findall(text.lower()))
+        self.beginnings = {word[:end] for word in self.words for end in range(1, len(word) + 1)}
         self._counts = Counter(
             text[start : start + ORDER] for start in range(len(text) - ORDER + 1)
         )
@@ -65,7 +70,6 @@ class OwnLines:
 class Forecast:
     def __init__(self, lexicon: Lexicon, languages: frozenset[str], own: OwnLines | None) -> None:
         self._lexicon, self._languages, self._own = lexicon, languages, own
-        self._own_share = OWN_SHARE * own.size / (own.size + HALF_TRUSTED_AT) if own else 0
         self._starting = lru_cache(REMEMBERED)(self._share_starting)
         self._by_lexicon = lru_cache(REMEMBERED)(self._chance_by_lexicon)
         self._after = lru_cache(REMEMBERED)(self._logarithm_after)
@@ -75,11 +79,26 @@ class Forecast:
         return self._after(before[max(min(before.rfind(" "), len(before) - ORDER + 1), 0) :], shape)
 
     def _logarithm_after(self, before: str, shape: str) -> float:
-        word = _LAST_WORD.search(before, before.rfind(" "))
-        chance = self._by_lexicon(word[0] if word else "", before[-1], shape)
-        if self._own:
-            chance += self._own_share * (self._own.chance(before, shape) - chance)
-        return math.log(chance)
+        word = match[0] if (match := _LAST_WORD.search(before, before.rfind(" "))) else ""
+        chance = self._by_lexicon(word, before[-1], shape)
+        if not (own := self._own):
+            return math.log(chance)
+        chance += own.trust * OWN_SHARE * (own.chance(before, shape) - chance)
+        return math.log(chance) - own.trust * INVENTION_COST * self._invents(word, shape, own)
+
+    def _invents(self, word: str, shape: str, own: OwnLines) -> bool:
+        """Whether this is the shape after which `word` can no longer be a known one."""
+
+        def begins_one(start: str) -> bool:
+            return start.lower() in own.beginnings or self._starting(start) > _as_unknown(start)
+
+        if not word or not begins_one(word):
+            return False
+        if _WORD.fullmatch(word + shape):
+            return not begins_one(word + shape)
+        return word.lower() not in own.words and not any(
+            map(self._lexicon.share, self._spellings(word))
+        )
 
     def _chance_by_lexicon(self, word: str, last: str, shape: str) -> float:
         if not word:
@@ -89,7 +108,7 @@ class Forecast:
             if last == " ":
                 return OTHER_SIGN
             return DIGIT_AFTER_SIGN if shape.isdigit() else AFTER_A_SIGN.get(shape, OTHER_SIGN)
-        if _LAST_WORD.fullmatch(word + shape):
+        if _WORD.fullmatch(word + shape):
             return self._starting(word + shape) / self._starting(word)
         known = sum(map(self._lexicon.share, self._spellings(word))) * _case_chance(word)
         whole = known + _as_unknown(word) * UNKNOWN_END

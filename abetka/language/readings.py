@@ -18,6 +18,8 @@ PLAUSIBLE = 0.001
 """The lexicon is never offered a character that the detector rates lower than this."""
 EVIDENCE = 0.7
 """Of its log-probabilities: the network is surer on real print than it has reason to be."""
+SETTLED_BONUS = 1.5
+"""Extra weight for the line reader's evidence, which comes from the whole word."""
 BEAM_WIDTH = 24
 KNOWN_WORD = 2.0
 PER_ZIPF = 0.6
@@ -124,6 +126,6 @@ def best_reading(
     score, likelihood, read = max(scored)
     share = 1 / sum(math.exp(other - score) for other, _, _ in scored)
     if settled:
-        return Reading(read, score, math.exp(likelihood))
+        return Reading(read, score + SETTLED_BONUS * likelihood, math.exp(likelihood))
     # The lexicon can raise a word's confidence, but the detector's own doubt still counts.
     return Reading(read, score, share**0.7 * math.exp(0.3 * likelihood))

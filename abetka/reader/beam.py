@@ -13,7 +13,7 @@ REACH = 11.0
 """In nats: how far a line may fall behind the best and stay in the beam."""
 PLAUSIBLE = 0.001
 MOST_A_FRAME = 10
-LANGUAGE_WEIGHT = 0.65
+LANGUAGE_WEIGHT = 0.75
 PER_CHARACTER = 2.1
 """Pays back what the language model charges for a usual character, or short lines would win."""
 
@@ -30,9 +30,9 @@ class Beam:
         # Every line starts with a space, so that real spaces at its start change nothing.
         self._priors = {" ": 0.0}
 
-    def search(self, probabilities: Array) -> tuple[dict[str, float], float]:
-        """The best lines, each with what the language model adds to it, and the best score."""
-        beam, scaled_by = {" ": [1.0, 0.0]}, 0.0
+    def search(self, probabilities: Array) -> dict[str, float]:
+        """The best lines, each with what the language model adds to its score."""
+        beam = {" ": [1.0, 0.0]}
         likeliest = np.argsort(-probabilities[:, 1:], axis=1)[:, :MOST_A_FRAME]
         chances = np.take_along_axis(probabilities, likeliest + 1, axis=1)
         frames = zip(
@@ -44,15 +44,12 @@ class Beam:
             scores = {line: _log(ends) + self._priors[line] for line, ends in following.items()}
             kept = sorted(scores, key=scores.__getitem__, reverse=True)[:WIDTH]
             scale, least = sum(following[kept[0]]) + 1e-300, scores[kept[0]] - REACH
-            scaled_by += math.log(scale)
             beam = {
                 line: [following[line][0] / scale, following[line][1] / scale]
                 for line in kept
                 if scores[line] > least
             }
-        ended = {line: self._priors[self._extended(line, " ")] for line in beam}
-        best = max(_log(ends) + ended[line] for line, ends in beam.items())
-        return {line.strip(): prior for line, prior in ended.items()}, scaled_by + best
+        return {line.strip(): self._priors[self._extended(line, " ")] for line in beam}
 
     def _following(self, beam: Ends, blank_chance: float, offered: list[tuple[str, float]]) -> Ends:
         following: Ends = defaultdict(lambda: [0.0, 0.0])

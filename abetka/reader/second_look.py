@@ -1,9 +1,12 @@
 """Settling a line's text with the language model and, in doubt, with looks at other sizes."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import cv2
 import numpy as np
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import cdist
 
 from abetka.boxes import Array
 from abetka.reader import paths
@@ -15,46 +18,32 @@ from abetka.reader.strips import FRAME_WIDTH, HEIGHT, WIDTH_MULTIPLE, Strip, cut
 SURE_CHARACTER = 0.85
 WIDENING = 1.3
 """CTC loses letters that have too few frames."""
-ZOOM_LADDERS = ((1.25, 1.6), (0.8, 0.6))
-"""Each is climbed for as long as the reading improves."""
-LOOK_TEMPERATURE = 5.0
-WORST_VERDICT = 60.0
-"""In nats: how far one look may rate a line below its own favourite."""
-VOTE_TEMPERATURE = 1.5
-VOTERS = 16
+ZOOMS = (0.36, 0.47, 0.6, 0.8, 1.25, 1.6, 2.2)
+"""The spread of the ink misjudges the size of a line that is cropped too tightly or too loosely."""
+LOOK_TEMPERATURE = 0.06
+LEAST_SAY = 0.04
+VOTE_TEMPERATURE = 2.0
+VOTERS = 32
 
 
 @dataclass(frozen=True)
 class Look:
     strip: Strip
     probabilities: Array
-    lines: dict[str, float]
-    score: float
-    """Of its best line."""
 
 
 def settled(
     ink: Array, strip: Strip, probabilities: Array, reader: Reader, forecast: Forecast
 ) -> Decoded:
     """`strip` was cut from `ink`, and gave `probabilities`. The result's frames are its frames."""
-    beam = Beam(reader.shapes, forecast)
-
-    def look(cut: Strip, chances: Array | None = None) -> Look:
-        chances = reader(cut.ink) if chances is None else chances
-        return Look(cut, chances, *beam.search(chances))
-
-    first = look(strip, probabilities)
-    looks = [first]
+    looks = [Look(strip, probabilities)]
     if decode(probabilities, reader.space).chances[:, 0].min(initial=1) < SURE_CHARACTER:
         width = round(strip.ink.shape[1] * WIDENING / WIDTH_MULTIPLE) * WIDTH_MULTIPLE
-        looks.append(look(replace(strip, ink=cv2.resize(strip.ink, (width, HEIGHT)))))
-        for ladder in ZOOM_LADDERS:
-            for zoom in ladder:
-                looks.append(look(cut_strip(ink, zoom)))
-                if looks[-1].score < first.score:
-                    break
+        others = [replace(strip, ink=cv2.resize(strip.ink, (width, HEIGHT)))]
+        others += [cut_strip(ink, zoom) for zoom in ZOOMS]
+        looks += [Look(other, reader(other.ink)) for other in others]
 
-    lines, shares, best = _ranked(looks, reader.shapes)
+    lines, shares, best = _ranked(looks, reader, forecast)
     found = decode(best.probabilities, reader.space, paths.aligned(best.probabilities, lines[0]))
     found = with_votes(found, lines, shares, reader.shapes)
     places = np.interp(found.frames, (0, len(best.probabilities)), best.strip.middle[[0, -1], 0])
@@ -62,18 +51,28 @@ def settled(
     return replace(found, frames=frames)
 
 
-def _ranked(looks: list[Look], shapes: str) -> tuple[list[list[int]], Array, Look]:
+def _ranked(
+    looks: list[Look], reader: Reader, forecast: Forecast
+) -> tuple[list[list[int]], Array, Look]:
     """The best lines as classes, their shares, and the look that shows the first most clearly."""
-    priors = {line: prior for look in looks for line, prior in look.lines.items()}
-    classes = {shape: number for number, shape in enumerate(shapes, 1)}
+    # By the network's sureness: a line's score would favour whichever look shows the least.
+    sure = [decode(look.probabilities, reader.space).chances[:, 0] for look in looks]
+    says = _softmax(np.array([own.sum() / (len(own) + 1) for own in sure]) / LOOK_TEMPERATURE)
+    heard = says > LEAST_SAY * says.max()
+    looks, says = list(compress(looks, heard)), says[heard] / says[heard].sum()
+
+    beam = Beam(reader.shapes, forecast)
+    priors = {line: p for look in looks for line, p in beam.search(look.probabilities).items()}
+    classes = {shape: number for number, shape in enumerate(reader.shapes, 1)}
     lines = [[classes[shape] for shape in line] for line in priors]
     verdicts = np.array([paths.likelihoods(look.probabilities, lines) for look in looks])
-    weights = _softmax(np.array([look.score for look in looks]) / LOOK_TEMPERATURE)
-    floors = verdicts.max(axis=1, keepdims=True) - WORST_VERDICT
-    scores = weights @ np.maximum(verdicts, floors) + list(priors.values())
-    order = np.argsort(-scores)[:VOTERS]
-    clearest = looks[int(verdicts[:, order[0]].argmax())]
-    return [lines[n] for n in order], _softmax(scores[order] / VOTE_TEMPERATURE), clearest
+    scores = says @ verdicts + list(priors.values())
+    voters = np.argsort(-scores)[:VOTERS]
+    lines, shares = [lines[n] for n in voters], _softmax(scores[voters] / VOTE_TEMPERATURE)
+    # First comes the line that would need the fewest corrections, whichever of them is true.
+    order = np.argsort(cdist(lines, lines, scorer=Levenshtein.distance) @ shares)
+    clearest = looks[int(verdicts[:, voters[order[0]]].argmax())]
+    return [lines[n] for n in order], shares[order], clearest
 
 
 def _softmax(scores: Array) -> Array:

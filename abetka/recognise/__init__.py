@@ -50,12 +50,12 @@ def recognise(
     grey = polarity.with_light_panels(tones)
     observe("dark-on-light", grey)
     overview = survey(grey)
-    if overview is None:
-        return None
-
     if isinstance(model, Reader):
         layer = read_lines(grey, model, overview, options)
         return layer.placed(sheet.matrix) if layer and sheet else layer
+
+    if overview is None:
+        return None
 
     assert isinstance(model, Detector)
     viewer = Viewer(grey, model, options)

@@ -27,9 +27,12 @@ CELL_SHARE = 0.6
 WIDEST_CHARACTER = 0.45 * HEIGHT
 SURE_ENOUGH = 0.85
 UPRIGHT_PREFERENCE = 1.1
+CROP_PREFERENCE = 1.3
+MOST_LINES_IN_A_CROP = 3
 MIN_LINE_SURENESS = 0.3
 UNSURE = 0.6
-ONE_LINE_HEIGHT = 100
+ONE_LINE_HEIGHT, ONE_WORD_HEIGHT = 100, 400
+STROKE_INK = 110
 
 
 @dataclass(frozen=True)
@@ -54,12 +57,17 @@ def line_ink(grey: Array) -> Array:
     return light.ink_of(grey, max(len(grey) / 2, 15))
 
 
-def read_lines(grey: Array, reader: Reader, survey: Survey, options: Options) -> Layer | None:
-    if _is_one_line(grey, survey):
-        readings, frame = [Reading.of(line_ink(grey), (0, 0), reader)], Frame(size_of(grey))
-    else:
+def read_lines(
+    grey: Array, reader: Reader, survey: Survey | None, options: Options
+) -> Layer | None:
+    if survey and not _is_one_line(grey, survey):
         readings, frame = _read_upright(grey, reader, survey)
-    if len(readings) > 1:
+    # The survey finds no letters in a word that is all one thin stroke.
+    elif survey or (len(grey) <= ONE_WORD_HEIGHT and line_ink(grey).max() > STROKE_INK):
+        readings, frame = _read_as_one_line(grey, reader)
+    else:
+        return None
+    if len(readings) > 1 or not survey:
         readings = [reading for reading in readings if _is_writing(reading.found, reader)]
     # The network's own doubt: the language model can make words of anything.
     chances = _chances(readings)
@@ -83,6 +91,15 @@ def _chances(readings: list[Reading]) -> Array:
     return np.array([p for reading in readings for p in reading.found.chances[:, 0]] or [0])
 
 
+def _read_as_one_line(grey: Array, reader: Reader) -> tuple[list[Reading], Frame]:
+    return [Reading.of(line_ink(grey), (0, 0), reader)], Frame(size_of(grey))
+
+
+def _worth(readings: list[Reading], preference: float) -> float:
+    chances = _chances(readings)
+    return float((chances.mean() * preference) ** 4 * math.sqrt(len(chances)))
+
+
 def _read_upright(grey: Array, reader: Reader, survey: Survey) -> tuple[list[Reading], Frame]:
     """The page's lines, turned the way that the reader is surest of."""
     flat, trials = min(survey.angles, key=abs), []
@@ -92,11 +109,15 @@ def _read_upright(grey: Array, reader: Reader, survey: Survey) -> tuple[list[Rea
         mark_height = min(size, MARK_HEIGHT)
         ink = without_ruling(light.ink_of(seen_through(grey, frame), 3 * mark_height), mark_height)
         readings = [Reading.of(*line, reader) for line in find_lines(ink, mark_height)]
-        chances = _chances(readings)
-        sureness = chances.mean() * (UPRIGHT_PREFERENCE if angle == flat else 1)
-        trials.append((sureness**4 * math.sqrt(len(chances)), readings, frame))
-        if chances.mean() > SURE_ENOUGH and angle == flat == survey.angles[0]:
-            break
+        trials.append(
+            (_worth(readings, UPRIGHT_PREFERENCE if angle == flat else 1), readings, frame)
+        )
+        if _chances(readings).mean() > SURE_ENOUGH and angle == flat == survey.angles[0]:
+            return readings, frame
+    # A word with flourishes, or with scraps of its neighbours, looks like several lines.
+    if sum(len(reading.found) > 0 for reading in trials[0][1]) <= MOST_LINES_IN_A_CROP:
+        readings, frame = _read_as_one_line(grey, reader)
+        trials.append((_worth(readings, CROP_PREFERENCE), readings, frame))
     return max(trials, key=lambda trial: trial[0])[1:]
 
 
@@ -127,7 +148,9 @@ def _characters(reading: Reading, frame: Frame, reader: Reader, height: float) -
     columns = np.clip(np.round(edges).astype(int), 0, strip.ink.shape[1] - 1)
     tall = []
     for start, end in columns:
-        _, top, _, extent = cv2.boundingRect((strip.ink[:, start : end + 1] > 110).view(np.uint8))
+        _, top, _, extent = cv2.boundingRect(
+            (strip.ink[:, start : end + 1] > STROKE_INK).view(np.uint8)
+        )
         tall.append((top, top + extent) if extent else (0.35 * HEIGHT, 0.65 * HEIGHT))
     x0, x1 = middle[0, 0] + (edges.T - 0.5) * strip.scale
     y0, y1 = middle[columns.sum(axis=1) // 2, 1] + (np.array(tall).T - HEIGHT / 2) * strip.scale
