@@ -109,6 +109,22 @@ def show_through(sample: Sample, strength: float, rng: Random) -> Sample:
     return sample.showing(sample.image * (1 - np.float32(0.3 * strength / 255) * back))
 
 
+def glare(sample: Sample, strength: float, rng: Random) -> Sample:
+    """Toner mirrors a lamp: print pales, and at the worst only the rims of strokes stay dark."""
+    unit, shape = sample.x_height, sample.image.shape
+    ink = (255 - sample.image).astype(np.float32)
+    shine = np.clip(strength + 0.15 * noise.smooth(shape, unit * rng.uniform(4, 12), rng), 0, 1)
+    shine = shine.reshape(shape[:2] + (1,) * (ink.ndim - 2))
+    rims = _blurred(ink, unit * rng.uniform(0.08, 0.14))
+    towards_lamp = [round(rng.gauss(0, 0.02 * unit)) for _ in range(2)]
+    cores = np.roll(_blurred(ink, unit * rng.uniform(0.05, 0.075)), towards_lamp, (0, 1))
+    sparkle = noise.smooth(shape, unit * rng.uniform(0.15, 0.4), rng).reshape(shine.shape)
+    seen = rims - cores * shine * (rng.uniform(0.6, 0.88) + rng.uniform(0.04, 0.15) * sparkle)
+    grain = noise.smooth(shape, unit * 0.15, rng).reshape(shine.shape) * rng.uniform(1, 3.5)
+    haze = rng.uniform(0, 8)
+    return sample.showing(255 - seen * (1 - shine * rng.uniform(0, 0.6)) - haze * shine + grain)
+
+
 def gaussian_noise(sample: Sample, strength: float, rng: Random) -> Sample:
     return sample.showing(sample.image + noise.white(sample.image.shape, rng) * (40 * strength))
 
@@ -189,6 +205,7 @@ DEGRADATIONS: dict[str, Degradation] = {
     "lost-hairlines": lost_hairlines,
     "fading": fading,
     "show-through": show_through,
+    "glare": glare,
     "colour": colour,
     "gaussian-blur": gaussian_blur,
     "box-blur": box_blur,
