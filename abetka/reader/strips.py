@@ -17,6 +17,7 @@ MARGIN = 12
 MAX_ENLARGEMENT = 4.0
 MAX_WIDTH = 8192
 FAINT = 0.33
+PALEST = 180
 
 
 @dataclass(frozen=True)
@@ -70,4 +71,8 @@ def cut_strip(ink: Array, zoom: float = 1, height: int = HEIGHT) -> Strip:
     ys = (y + (np.arange(height)[:, None] + 0.5 - height / 2) * scale) * down - 0.5
     xs = np.broadcast_to(x * across - 0.5, ys.shape)
     strip = cv2.remap(source, xs.astype(np.float32), ys.astype(np.float32), cv2.INTER_LINEAR)
+    # A fine pen's stroke pales when large writing is shrunk.
+    strip = cv2.convertScaleAbs(
+        strip, alpha=max(min(PALEST, int(ink.max())) / max(int(strip.max()), 1), 1)
+    )
     return Strip(strip, np.stack([x, y], axis=1), scale)
