@@ -104,7 +104,7 @@ class Hand:
             letter = _reshaped(letter, self.haste, rng) if self.haste else letter
             pen = np.array([x, BASELINE + rng.gauss(0, self.jitter * X_HEIGHT)])
             sheet.stamp(letter.bitmap, *np.round(pen + letter.corner).astype(int).tolist())
-            if self.joining and left_off is not None and character.islower():
+            if left_off is not None and character.islower():
                 _join(sheet, left_off, pen + letter.ends[0], rng)
             stays_down = self.joining and character.isalpha() and rng.random() < self.joining
             left_off = pen + letter.ends[1] if stays_down else None

@@ -30,18 +30,22 @@ VOTERS = 32
 class Look:
     strip: Strip
     probabilities: Array
+    found: Decoded
+
+    @classmethod
+    def at(cls, strip: Strip, reader: Reader) -> "Look":
+        probabilities = reader(strip.ink)
+        return cls(strip, probabilities, decode(probabilities, reader.space))
 
 
-def settled(
-    ink: Array, strip: Strip, probabilities: Array, reader: Reader, forecast: Forecast
-) -> Decoded:
-    """`strip` was cut from `ink`, and gave `probabilities`. The result's frames are its frames."""
-    looks = [Look(strip, probabilities)]
-    if decode(probabilities, reader.space).chances[:, 0].min(initial=1) < SURE_CHARACTER:
+def settled(ink: Array, first: Look, reader: Reader, forecast: Forecast) -> Decoded:
+    """`first` is a look at `ink`. The result's frames are its frames."""
+    looks, strip = [first], first.strip
+    if first.found.chances[:, 0].min(initial=1) < SURE_CHARACTER:
         width = round(strip.ink.shape[1] * WIDENING / WIDTH_MULTIPLE) * WIDTH_MULTIPLE
         others = [replace(strip, ink=cv2.resize(strip.ink, (width, HEIGHT)))]
         others += [cut_strip(ink, zoom) for zoom in ZOOMS]
-        looks += [Look(other, reader(other.ink)) for other in others]
+        looks += [Look.at(other, reader) for other in others]
 
     lines, shares, best = _ranked(looks, reader, forecast)
     found = decode(best.probabilities, reader.space, paths.aligned(best.probabilities, lines[0]))
@@ -56,7 +60,7 @@ def _ranked(
 ) -> tuple[list[list[int]], Array, Look]:
     """The best lines as classes, their shares, and the look that shows the first most clearly."""
     # By the network's sureness: a line's score would favour whichever look shows the least.
-    sure = [decode(look.probabilities, reader.space).chances[:, 0] for look in looks]
+    sure = [look.found.chances[:, 0] for look in looks]
     says = _softmax(np.array([own.sum() / (len(own) + 1) for own in sure]) / LOOK_TEMPERATURE)
     heard = says > LEAST_SAY * says.max()
     looks, says = list(compress(looks, heard)), says[heard] / says[heard].sum()

@@ -18,7 +18,6 @@ from abetka.prepare.sheet import find_sheet
 from abetka.prepare.survey import survey
 from abetka.reader.runtime import Reader
 from abetka.recognise import artwork, ink_boxes, junk, other_sizes, pose
-from abetka.recognise.handwriting import read_lines
 from abetka.recognise.viewing import Viewer
 
 # The detector reads gentler slopes as they are. Steeper ones are worth a second pass.
@@ -51,6 +50,9 @@ def recognise(
     observe("dark-on-light", grey)
     overview = survey(grey)
     if isinstance(model, Reader):
+        # Imported here so that reading print does not wait for the reader's libraries.
+        from abetka.recognise.handwriting import read_lines
+
         layer = read_lines(grey, model, overview, options)
         return layer.placed(sheet.matrix) if layer and sheet else layer
 

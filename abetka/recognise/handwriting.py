@@ -14,11 +14,11 @@ from abetka.options import Options
 from abetka.prepare import light
 from abetka.prepare.resample import seen_through, size_of
 from abetka.prepare.survey import Survey
-from abetka.reader.decoding import Decoded, decode
+from abetka.reader.decoding import Decoded
 from abetka.reader.lines import find_lines, line_pitch, without_ruling
 from abetka.reader.runtime import Reader
-from abetka.reader.second_look import settled
-from abetka.reader.strips import FRAME_WIDTH, HEIGHT, Strip, cut_strip
+from abetka.reader.second_look import Look, settled
+from abetka.reader.strips import FRAME_WIDTH, HEIGHT, cut_strip
 
 MARK_HEIGHT = 22
 """Pages are shrunk until their typical mark is no taller."""
@@ -36,20 +36,16 @@ STROKE_INK = 110
 
 
 @dataclass(frozen=True)
-class Reading:
+class Reading(Look):
     ink: Array
     """Of one line."""
     corner: tuple[int, int]
     """Where `ink` lies in the upright page."""
-    strip: Strip
-    probabilities: Array
-    found: Decoded
 
     @classmethod
     def of(cls, ink: Array, corner: tuple[int, int], reader: Reader) -> "Reading":
-        strip = cut_strip(ink)
-        probabilities = reader(strip.ink)
-        return cls(ink, corner, strip, probabilities, decode(probabilities, reader.space))
+        look = Look.at(cut_strip(ink), reader)
+        return cls(look.strip, look.probabilities, look.found, ink, corner)
 
 
 def line_ink(grey: Array) -> Array:
@@ -73,10 +69,7 @@ def read_lines(
     chances = _chances(readings)
     if options.lexicon:
         forecast = reader.forecast(options.language_codes)
-        readings = [
-            replace(r, found=settled(r.ink, r.strip, r.probabilities, reader, forecast))
-            for r in readings
-        ]
+        readings = [replace(r, found=settled(r.ink, r, reader, forecast)) for r in readings]
     readings = [reading for reading in readings if len(reading.found)]
     if not readings:
         return None
