@@ -115,14 +115,16 @@ def glare(sample: Sample, strength: float, rng: Random) -> Sample:
     ink = (255 - sample.image).astype(np.float32)
     shine = np.clip(strength + 0.15 * noise.smooth(shape, unit * rng.uniform(4, 12), rng), 0, 1)
     shine = shine.reshape(shape[:2] + (1,) * (ink.ndim - 2))
-    rims = _blurred(ink, unit * rng.uniform(0.08, 0.14))
-    towards_lamp = [round(rng.gauss(0, 0.02 * unit)) for _ in range(2)]
-    cores = np.roll(_blurred(ink, unit * rng.uniform(0.05, 0.075)), towards_lamp, (0, 1))
-    sparkle = noise.smooth(shape, unit * rng.uniform(0.15, 0.4), rng).reshape(shine.shape)
-    seen = rims - cores * shine * (rng.uniform(0.6, 0.88) + rng.uniform(0.04, 0.15) * sparkle)
-    grain = noise.smooth(shape, unit * 0.15, rng).reshape(shine.shape) * rng.uniform(1, 3.5)
-    haze = rng.uniform(0, 8)
-    return sample.showing(255 - seen * (1 - shine * rng.uniform(0, 0.6)) - haze * shine + grain)
+    # Light spreads inside paper, so print casts a wider shade than the surface that shines.
+    lens = unit * rng.uniform(0.05, 0.095)
+    shade = _blurred(ink, math.hypot(lens, unit * rng.uniform(0.05, 0.11)))
+    sparkle = noise.smooth(shape, unit * rng.uniform(0.12, 0.4), rng).reshape(shine.shape)
+    mirrored = ink * shine * (rng.uniform(0.68, 0.92) + rng.uniform(0.04, 0.16) * sparkle)
+    towards_lamp = [round(rng.gauss(0, 0.018 * unit)) for _ in range(2)]
+    seen = shade - np.roll(_blurred(mirrored, lens), towards_lamp, (0, 1))
+    grain = noise.smooth(shape, unit * 0.15, rng).reshape(shine.shape) * rng.uniform(1, 3)
+    paper = 255 - 30 * min(strength, 1)
+    return sample.showing(paper - seen * paper / 255 * (1 - shine * rng.uniform(0.2, 0.65)) + grain)
 
 
 def gaussian_noise(sample: Sample, strength: float, rng: Random) -> Sample:

@@ -23,7 +23,6 @@ from abetka.errors import InputError
 from abetka.export.json import parse_document
 from abetka.frame import Frame, scaling, shifting
 from abetka.prepare import light, polarity
-from abetka.recognise.viewing import PAPER_WINDOW
 from abetka.sources import Input, open_source, reporting
 from abetka.text_files import read_text
 
@@ -142,7 +141,7 @@ def as_sample(page: LabelledPage) -> Sample:
     x_height = float(np.median(boxes.sizes(cells)[:, 1])) / CELL_HEIGHT
     sample = replace(sample, cells=cells, word_starts=word_starts, lines=lines, x_height=x_height)
     sample = degrade.at_x_height(sample, 2 * X_HEIGHT)
-    return sample.showing(cv2.bitwise_not(light.ink_of(sample.image, 2 * PAPER_WINDOW)))
+    return sample.showing(cv2.bitwise_not(light.ink_of(sample.image, 2 * light.PAPER_WINDOW)))
 
 
 def tile_from(pages: Sequence[Sample], size: tuple[int, int], rng: Random) -> Sample:

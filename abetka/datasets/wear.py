@@ -6,6 +6,9 @@ import cv2
 
 from abetka.datasets import degrade, noise
 from abetka.datasets.sample import Sample
+from abetka.prepare import light
+
+GLARE_SHARE = 0.1
 
 
 def worn(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Sample:
@@ -21,6 +24,11 @@ def worn(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Samp
     if genre == "screen":
         maybe(0.2, degrade.jpeg, 0.4)
         return _lit(sample.resized(*size), rng)
+
+    if genre in ("print", "random") and rng.random() < GLARE_SHARE:
+        sample = degrade.glare(sample, rng.triangular(0.4, 1.2, 1), rng).resized(*size)
+        maybe(0.4, degrade.jpeg, 0.15)
+        return _beside_darker_print(sample, rng)
 
     typed, thermal = genre == "typescript", genre == "receipt"
     _ = maybe(0.5 if typed else 0.2, degrade.min_blur) or maybe(0.15, degrade.max_blur)
@@ -56,6 +64,12 @@ def worn(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Samp
 def _faxed(sample: Sample, strength: float, rng: Random) -> Sample:
     """Thresholded at the final resolution."""
     return sample.showing(cv2.compare(sample.image, 200 - 85 * strength, cv2.CMP_GT))
+
+
+def _beside_darker_print(sample: Sample, rng: Random) -> Sample:
+    """Pale print after its page is normalised: the rest of the page holds the gain down."""
+    ink = light.ink_of(sample.image, light.PAPER_WINDOW)
+    return sample.showing(255 - ink * rng.uniform(0.3, 0.9))
 
 
 def _lit(sample: Sample, rng: Random) -> Sample:

@@ -4,8 +4,10 @@ import cv2
 import numpy as np
 
 from abetka.boxes import Array
+from abetka.detector.anchors import X_HEIGHT
 from abetka.prepare.resample import size_of
 
+PAPER_WINDOW = 3.5 * X_HEIGHT
 DARKEST_PAPER = 24
 FAINTEST_INK = 24
 MAX_GAIN = 4.0

@@ -6,14 +6,12 @@ import cv2
 import numpy as np
 
 from abetka.boxes import Array
-from abetka.detector.anchors import X_HEIGHT
 from abetka.detector.runtime import Detections, Detector
 from abetka.frame import Frame
 from abetka.options import Options
 from abetka.prepare import light, noise
 from abetka.prepare.resample import seen_through
 
-PAPER_WINDOW = 3.5 * X_HEIGHT
 # Blank bands are cut down to this margin on each side of the ink before the network runs.
 BLANK_MARGIN = 12
 FAINTEST_MARK = 50
@@ -35,7 +33,7 @@ class Viewer:
 
     def look(self, frame: Frame) -> View:
         grey = seen_through(self.grey, frame)
-        ink = light.ink_of(grey, PAPER_WINDOW)
+        ink = light.ink_of(grey, light.PAPER_WINDOW)
         ink = noise.sharpened(ink) if self.options.sharpen else ink
         ink = noise.binarized(ink) if self.options.binarize else ink
         return View(frame, grey, ink, self._detect(ink))
