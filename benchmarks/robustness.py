@@ -25,6 +25,26 @@ def shadowed(page):
     return page * np.interp(along, (0.6, 0.7), (1, 0.25))
 
 
+def glared(page, rng):
+    """A phone's photo at half the size, in whose middle the toner mirrors a lamp.
+
+    The model is not the one that training draws its glare from.
+    """
+
+    def blurred(image, sigma):
+        return cv2.GaussianBlur(image.astype(np.float32), (0, 0), sigma)
+
+    ink = 1 - page / 255
+    y, x = np.indices(page.shape)
+    lamp = np.exp(-(((x / page.shape[1] - 0.5) / 0.36) ** 2) - ((y / len(page) - 0.35) / 0.17) ** 2)
+    flat = blurred(ink, 0.8) ** 3
+    mirrored = flat * blurred(rng.normal(1, 1.4, page.shape), 1) * 0.86 * ink.sum() / flat.sum()
+    light = 1 - 0.9 * (blurred(ink, 1.5) - lamp * mirrored) + 0.5 * lamp
+    photo = 180 * np.maximum(cv2.resize(blurred(light, 1.6), None, fx=0.5, fy=0.5), 0) ** 0.55
+    photo += blurred(rng.normal(0, 2.6, photo.shape), 0.6)
+    return 1.5 * photo - 0.5 * blurred(photo, 1.5)
+
+
 def skewed(page, degrees):
     return np.asarray(
         Image.fromarray(page).rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=255)
@@ -38,6 +58,7 @@ DAMAGE = {
     "Gaussian noise, σ 30": lambda page, rng: page + rng.normal(0, 30, page.shape),
     "blur, σ 3 px": lambda page, rng: cv2.GaussianBlur(page, (0, 0), 3),
     "shadow to a quarter": lambda page, rng: shadowed(page),
+    "glare": glared,
     "skew 5°": lambda page, rng: skewed(page, 5),
     "skew 12°": lambda page, rng: skewed(page, -12),
 }

@@ -17,7 +17,7 @@ from abetka.prepare.resample import seen_through
 from abetka.prepare.sheet import find_sheet
 from abetka.prepare.survey import survey
 from abetka.reader.runtime import Reader
-from abetka.recognise import artwork, ink_boxes, junk, other_sizes, pose
+from abetka.recognise import artwork, ink_boxes, junk, other_sizes, pale, pose
 from abetka.recognise.viewing import Viewer
 
 # The detector reads gentler slopes as they are. Steeper ones are worth a second pass.
@@ -71,6 +71,7 @@ def recognise(
     observe("normalised", 255 - view.ink)
 
     found = other_sizes.completed(viewer, view, overview.marks)
+    found = pale.reread(view, found)
     rules, figures = artwork.find(
         view, found, view.grey if grey is tones else seen_through(tones, view.frame)
     )
