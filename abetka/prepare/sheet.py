@@ -8,7 +8,7 @@ import numpy as np
 from abetka import boxes
 from abetka.boxes import Array
 from abetka.frame import Frame
-from abetka.prepare.resample import scale_between, thumbnail
+from abetka.prepare.resample import scale_between, size_of, thumbnail
 
 SEARCH_SIDE = 400
 MIN_AREA_SHARE = 0.12
@@ -16,6 +16,8 @@ MIN_OUTLINE_FIT = 0.96
 MIN_EDGE_STEP = 10
 SQUARE_TOLERANCE = 1.5
 INSET = 0.006
+FOCAL_LENGTH = 0.85
+"""Of a photo's longer side, as in a phone's main camera."""
 
 
 def find_sheet(grey: Array) -> Frame | None:
@@ -36,9 +38,19 @@ def find_sheet(grey: Array) -> Frame | None:
         quad + 0.5 + INSET * (quad.mean(axis=0) - quad), scale_between(small, grey)
     )
     top, right, bottom, left = np.hypot(*(np.roll(quad, -1, axis=0) - quad).T)
-    size = round(max(top, bottom)), round(max(left, right))
+    aspect = _true_aspect(quad, size_of(grey))
+    height = max(left, right, top / aspect, bottom / aspect)
+    size = round(height * aspect), round(height)
     flat = boxes.corners(np.array([[0, 0, *size]], np.float32))[0]
     return Frame(size, cv2.getPerspectiveTransform(flat, quad.astype(np.float32)))
+
+
+def _true_aspect(quad: Array, photo_size: tuple[int, int]) -> float:
+    """The sheet's width over its height. Its sides' lengths mislead when it is seen at a slant."""
+    rays = (quad - np.divide(photo_size, 2)) / (FOCAL_LENGTH * max(photo_size))
+    square = boxes.corners(np.array([[0, 0, 1, 1]], np.float32))[0]
+    across, down, _ = cv2.getPerspectiveTransform(square, rays.astype(np.float32)).T
+    return float(np.linalg.norm(across) / np.linalg.norm(down))
 
 
 def _quadrilaterals(blank: Array) -> Iterator[Array]:
