@@ -61,8 +61,10 @@ def draw_overlay(
         if "paragraphs" in layers:
             outline(block.box, "paragraphs", 10, 3)
         if "paragraphs" in layers or "order" in layers:
-            corner = block.box.x0 * scale - 14, block.box.y0 * scale - 10
-            draw.text(corner, f"{number} {block.kind}", COLOURS["paragraphs"], font, "rt")
+            label, x, y = f"{number} {block.kind}", block.box.x0 * scale, block.box.y0 * scale
+            beside = font.getlength(label) < x - 14
+            corner = (x - 14, y - 10) if beside else (max(x - 10, 0), max(y - 2.2 * font.size, 0))
+            draw.text(corner, label, COLOURS["paragraphs"], font, "rt" if beside else "lt")
         for cell in block.table.cells if block.table and "tables" in layers else ():
             outline(cell.box, "tables", 0, 3)
     if "order" in layers:
