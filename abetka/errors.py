@@ -1,5 +1,7 @@
 """What can go wrong. Each class carries the command's exit code."""
 
+import os
+
 
 class AbetkaError(Exception):
     """Base of every error that abetka raises on purpose. Its message is one line."""
@@ -47,3 +49,10 @@ def cause_of(error: BaseException) -> str:
     """Another library's exception as a phrase that fits on one line."""
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return " ".join(text.split()) or type(error).__name__
+
+
+def as_our_fault(error: Exception) -> str:
+    """The line for an exception that nothing expected. Under ABETKA_DEBUG it is raised again."""
+    if os.environ.get("ABETKA_DEBUG"):
+        raise error
+    return f"internal error: {type(error).__name__}: {cause_of(error)}"

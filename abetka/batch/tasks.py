@@ -1,11 +1,10 @@
 """One page's worth of work, which any process can do."""
 
-import os
 from dataclasses import dataclass
 from functools import lru_cache
 
 from abetka.document import Page
-from abetka.errors import AbetkaError, cause_of
+from abetka.errors import AbetkaError, as_our_fault
 from abetka.options import Options
 from abetka.sources import Input, open_source
 from abetka.sources.base import Source
@@ -39,6 +38,4 @@ def run_task(task: PageTask) -> Outcome:
     except AbetkaError as error:
         return error
     except Exception as error:  # A fault of ours on one page must not cost the rest of a batch.
-        if os.environ.get("ABETKA_DEBUG"):
-            raise
-        return task.failure(f"internal error: {type(error).__name__}: {cause_of(error)}")
+        return task.failure(as_our_fault(error))

@@ -15,7 +15,7 @@ import click
 from abetka import __version__
 from abetka.cli import learning, reading
 from abetka.cli.console import say
-from abetka.errors import AbetkaError, UsageError, cause_of
+from abetka.errors import AbetkaError, UsageError, as_our_fault
 
 INTERRUPTED = 130
 EXTRAS = {
@@ -69,7 +69,5 @@ def main() -> NoReturn:
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except Exception as error:
-        if os.environ.get("ABETKA_DEBUG"):
-            raise
-        say(f"internal error: {type(error).__name__}: {cause_of(error)}")
+        say(as_our_fault(error))
         sys.exit(AbetkaError.exit_code)
