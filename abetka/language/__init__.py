@@ -15,6 +15,7 @@ from abetka.language.lexicon import Lexicon
 from abetka.language.readings import PLAUSIBLE, Choices, best_reading
 from abetka.language.scripts import SCRIPTS, choose_scripts, is_roman_numeral
 from abetka.language.small_capitals import with_case_by_height
+from abetka.language.stops import favouring_a_stop, sentence_ends
 from abetka.layout.spans import Span, Token
 from abetka.options import Options
 
@@ -49,6 +50,8 @@ class Speller:
     def spell(self, lines: Sequence[Span]) -> dict[Span, tuple[Word, ...]]:
         """The words of each line. `lines` are in reading order."""
         if self._choices:
+            for index in sentence_ends(lines):
+                self._choices[index] = favouring_a_stop(self._choices[index])
             self._read(list(self._parts(lines)))
             for line in lines:
                 self._mend_clause_number(line.tokens[0])

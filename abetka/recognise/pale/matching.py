@@ -28,8 +28,8 @@ BACKED = 0.5
 OTHER_FONT_MISFIT, UNSEEN_MISFIT = 1.7, 1.2
 MOST_DENIED = 0.1
 """The share of a strip's finds that may be sure, and yet not look like the page's letters."""
-UNBACKED_CHANCE = 0.75
-"""Matching is surer than it should be, so only with the detector's backing can it reach 1."""
+DETECTOR_SHARE = 0.25
+"""Matching is surer than it should be, so this much of each chance stays the detector's."""
 SPACE_STEEPNESS = 40
 
 
@@ -87,12 +87,14 @@ def _gathered(chances: Array, widths: Array) -> tuple[Array, Array]:
 
 
 def _detections(columns: Array, chances: Array, backing: Array, typeface: Typeface) -> Detections:
+    presence, letters = np.minimum(chances.sum(axis=1), 1), np.arange(len(backing))
+    starts = np.maximum(np.rint(columns[:, None]).astype(int) - typeface.widths // 2, 0)
+    backed = backing[letters, starts] * presence[:, None]
+    chances = (1 - DETECTOR_SHARE) * np.minimum(chances, 1) + DETECTOR_SHARE * backed
     best = np.argsort(-chances, axis=1)[:, :READINGS]
-    widths, presence = typeface.widths[best], np.minimum(chances.sum(axis=1), 1)
-    backed = backing[best, np.maximum(np.rint(columns[:, None]).astype(int) - widths // 2, 0)]
-    trust = UNBACKED_CHANCE + (1 - UNBACKED_CHANCE) * backed
-    centres = np.outer(columns + widths[:, 0] % 2 / 2, [1 / COLUMNS_PER_ROW, 0])
-    sizes = np.outer(widths[:, 0] + TRIM, [1 / COLUMNS_PER_ROW, 0]) + np.array([0, CELL_ROWS])
+    widths = typeface.widths[best[:, 0]]
+    centres = np.outer(columns + widths % 2 / 2, [1 / COLUMNS_PER_ROW, 0])
+    sizes = np.outer(widths + TRIM, [1 / COLUMNS_PER_ROW, 0]) + np.array([0, CELL_ROWS])
     cells = boxes.from_centres(centres, sizes)
     ends = np.append(-CELL_ROWS, np.where(presence > 0.5, cells[:, 2], -CELL_ROWS))
     gaps = (cells[:, 0] - np.maximum.accumulate(ends)[:-1]) / CELL_ROWS
@@ -101,7 +103,7 @@ def _detections(columns: Array, chances: Array, backing: Array, typeface: Typefa
         inks=np.tile(centres, 2) + typeface.inks[best[:, 0]],
         proposals=cells,
         shapes=typeface.shapes[best],
-        chances=np.minimum(np.take_along_axis(chances, best, axis=1), 1) * trust,
+        chances=np.take_along_axis(chances, best, axis=1),
         presence=presence,
         word_starts=1 / (1 + np.exp(SPACE_STEEPNESS * (SPACE_GAP - gaps))),
     )
