@@ -31,6 +31,7 @@ from abetka.datasets import clutter, fonts, pages
 from abetka.datasets.glyphs import x_height_per_em
 from abetka.datasets.typeset import Style
 from abetka.evaluation.box_metrics import BoxScores
+from abetka.prepare.sheet import find_sheet
 
 UNSEEN_FONT = Path("/usr/share/fonts/truetype/vollkorn/Vollkorn-Regular.ttf")
 
@@ -196,6 +197,18 @@ def test_a_photo_of_a_sheet_on_a_desk():
         )
         > 0.7
     )
+
+
+@pytest.mark.parametrize("tilt", [(10, 0), (40, 0), (0, -35), (30, 20)])
+def test_a_slanted_sheet_gets_its_true_proportions(tilt):
+    a4 = np.array([[-105, -148.5, 0], [105, -148.5, 0], [105, 148.5, 0], [-105, 148.5, 0]])
+    camera = np.array([[1250, 0, 600], [0, 1250, 800], [0, 0, 1.0]])
+    corners = cv2.projectPoints(a4, np.radians([*tilt, 4]), np.array([9, 0, 380.0]), camera, None)[
+        0
+    ]
+    photo = cv2.fillConvexPoly(np.full((1600, 1200), 70, np.uint8), corners.astype(np.int32), 220)
+    width, height = find_sheet(photo).size
+    assert width / height == pytest.approx(210 / 297, rel=0.04)
 
 
 def test_curved_lines():
