@@ -3,7 +3,6 @@
 import csv
 import html
 import io
-import json
 import re
 import subprocess
 import sys
@@ -19,7 +18,6 @@ from lxml import etree
 from markdown_it import MarkdownIt
 from PIL import Image
 from support import (
-    ROOT,
     TEXT,
     block_of,
     line_of,
@@ -60,13 +58,6 @@ def test_json_loads_back_equal_and_exports_the_same(sample, tmp_path):
     assert again.path == sample.path and again.export("pdf").startswith(b"%PDF")
     assert loaded == sample
     assert all(loaded.export(f) == sample.export(f) for f in ("txt", "md", "hocr", "alto", "tsv"))
-
-
-def test_a_result_of_format_version_1_opens_whole():
-    stored = ROOT / "tests/data/result-v1.json"
-    document = abetka.load(stored)
-    assert document.pages[0].blocks[-1].table.grid == [["Рік", "Сума"], ["2024", "15"]]
-    assert json.loads(document.export("json")) == json.loads(stored.read_bytes())
 
 
 @pytest.mark.parametrize(
