@@ -118,3 +118,14 @@ def test_corruption_ends_in_a_result_or_one_line(kind, capfd):
         except abetka.InputError as error:
             assert str(error).startswith("<bytes>: ") and "\n" not in str(error)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("source", [np.zeros((9, 9)), Image.new("L", (9, 9)), io.StringIO(), None])
+def test_what_is_not_a_file_is_named(source):
+    with pytest.raises(abetka.UsageError, match=f"binary file, and got {type(source).__name__}$"):
+        abetka.read(source)
+
+
+@pytest.mark.parametrize("holder", [bytearray, memoryview, io.BytesIO])
+def test_bytes_are_read_from_any_holder(holder):
+    assert abetka.read(holder(native_pdf("Добрий день"))).text.strip() == "Добрий день"

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from abetka.api import Readable
-from abetka.errors import AbetkaError, InputError, LimitError, cause_of
+from abetka.errors import AbetkaError, InputError, LimitError, UsageError, cause_of
 
 if TYPE_CHECKING:
     from abetka.sources.base import Source
@@ -40,7 +40,13 @@ class Input:
     def of(cls, source: Readable) -> "Input":
         if isinstance(source, str | os.PathLike):
             return cls(os.fspath(source))
-        return cls("<bytes>", source if isinstance(source, bytes) else source.read())
+        # Reading a file in text mode would fail on its first undecodable byte.
+        binary = hasattr(source, "read") and not isinstance(source, io.TextIOBase)
+        data = cast(BinaryIO, source).read() if binary else source
+        if not isinstance(data, bytes | bytearray | memoryview):
+            kind = type(source).__name__
+            raise UsageError(f"expected a path, a file's bytes or a binary file, and got {kind}")
+        return cls("<bytes>", bytes(data))
 
     def open(self) -> BinaryIO:
         return open(self.name, "rb") if self.data is None else io.BytesIO(self.data)
