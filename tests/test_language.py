@@ -79,6 +79,11 @@ def test_the_lexicon_chooses_among_plausible_readings():
     assert spelt("the hous", {"c": 0.999, "e": 0.001}) == "the housc"
 
 
+@pytest.mark.parametrize("mark", "])!*")
+def test_a_sure_letter_does_not_become_a_mark_to_leave_a_commoner_word(mark):
+    assert spelt("vitae the", {"l": 0.99, mark: 0.01}) == "vitae thel"
+
+
 def test_a_faint_character_is_kept_only_if_it_completes_a_word():
     assert spelt("a win", {"d": 0.3}, "ow") == "a window"
     assert spelt("a win", {"i": 0.3}, "dow") == "a window"

@@ -30,6 +30,7 @@ ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
 NAME_TRUST = 0.2
 SURE_DIGIT = 0.9
+SURE_LETTER = 0.9
 FOREIGN = 1e-4
 # Italic and worn letters that the other script's reader would take for one of its own.
 _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y33biIewn", strict=True))
@@ -56,6 +57,9 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
         ]
     else:
         own = [(c, p) for c, p in choices if not is_cyrillic(c)]
+    # A mark in a sure letter's place would win just by leaving a shorter, commoner word.
+    if any(c.isalpha() and p > SURE_LETTER for c, p in own):
+        own = [(c, p) for c, p in own if not c or c not in _EDGE_MARKS]
     if plausible := [(c, EVIDENCE * math.log(p)) for c, p in own if p >= PLAUSIBLE]:
         return plausible
     top = choices[0][0]
