@@ -45,6 +45,7 @@ def test_error_rate(shared, cli, tmp_path, name):
         ("acroform.pdf", "ocr", "perfectly cromulent"),
         ("baiona_alpha.png", "ocr", "BAIONA"),
         ("smartdoc-00001.jpg", "ocr", "120 grams dark chocolate, chopped"),
+        ("smartdoc-00003.jpg", "ocr", "Ut nonummy. Fusce aliquet pede non pede."),
     ],
 )
 def test_awkward_files(shared, name, source, phrase):
