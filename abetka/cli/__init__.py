@@ -3,6 +3,7 @@
 Libraries are imported inside the commands, so that `--help` is instant.
 """
 
+import ctypes
 import gc
 import io
 import os
@@ -19,6 +20,7 @@ from abetka.errors import AbetkaError, UsageError, as_our_fault
 from abetka.files.version import __version__
 
 INTERRUPTED = 130
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 EXTRAS = {
     "train": ("tensorflow", "keras", "tf2onnx", "onnx", "h5py", "matplotlib", "wordfreq", "ua_gec"),
     "app": ("flask", "waitress"),
@@ -60,11 +62,19 @@ def run(arguments: list[str] | None = None) -> int:
         return UsageError.exit_code
 
 
+def _keep_freed_memory() -> None:
+    """glibc would hand each page-sized array back to the system, and fault the next one in anew."""
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
+        libc.mallopt(M_MMAP_THRESHOLD, 32 * 2**20)
+        libc.mallopt(M_TRIM_THRESHOLD, 128 * 2**20)
+
+
 def main() -> NoReturn:
     # NumPy's threads would only spin beside the workers: its matrices here are tiny.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A page is many small objects with no cycles, which the collector would keep rescanning.
     gc.set_threshold(200_000)
+    _keep_freed_memory()
     # Treated as Ctrl-C, so that no half-written file is left behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -75,3 +85,5 @@ def main() -> NoReturn:
     except Exception as error:
         say(as_our_fault(error))
         sys.exit(AbetkaError.exit_code)
+    finally:
+        gc.freeze()  # Or leaving would take a tenth of a second, to collect what the system frees.

@@ -54,7 +54,9 @@ def project(points: Array, matrix: Array) -> Array:
 
 def around(points: Array) -> Array:
     """The upright box around each row of `[N, K, 2]` points."""
-    return np.concatenate([points.min(axis=1), points.max(axis=1)], axis=1)
+    # NumPy is slow to reduce a short axis, unless it comes first.
+    points = np.ascontiguousarray(points.swapaxes(0, 1))
+    return np.concatenate([points.min(axis=0), points.max(axis=0)], axis=1)
 
 
 def transform(boxes: Array, matrix: Array) -> Array:
@@ -101,6 +103,8 @@ def overlapping_pairs(boxes: Array) -> tuple[Array, Array]:
 
 def overlaps_between(first: Array, second: Array) -> tuple[Array, Array]:
     """The indices into `first` and into `second` of the boxes that overlap."""
+    if not (len(first) and len(second)):
+        return np.zeros(0, int), np.zeros(0, int)
     one, other = overlapping_pairs(np.concatenate([first, second]))
     one, other = np.minimum(one, other), np.maximum(one, other)
     across = (one < len(first)) & (other >= len(first))

@@ -14,10 +14,6 @@ MAX_GAIN = 4.0
 INK_LEVEL = 240
 
 
-def brightness(image: Array) -> Array:
-    return image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
-
-
 def percentile(image: Array, share: float, least: int = 0) -> int:
     """The level below which `share` of the pixels of at least `least` lie."""
     sample = image[:: 3 if len(image) > 600 else 1]

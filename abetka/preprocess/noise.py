@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from abetka.geometry.boxes import Array
-from abetka.preprocess.light import brightness
+from abetka.preprocess.resample import brightness
 
 SAMPLE_SIDE = 512
 IMPULSE_CONTRAST = 90
@@ -28,7 +28,8 @@ def _impulses(grey: Array) -> Array:
 def sensor_noise(image: Array) -> float:
     """The standard deviation of the grain, from a median so that print does not count."""
     part = _middle(image).astype(np.float32)
-    return float(np.median(np.abs(part - cv2.blur(part, (3, 3))))) * 1.57
+    grain = np.abs(part - cv2.blur(part, (3, 3)))[::3, ::3].ravel()
+    return float(np.sort(grain)[len(grain) // 2]) * 1.57
 
 
 def denoised(image: Array, forced: bool = False) -> Array:

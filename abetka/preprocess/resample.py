@@ -30,6 +30,10 @@ def thumbnail(image: Array, longer_side: int) -> Array:
     return resized(image, scale, rough=True) if scale < 1 else image
 
 
+def brightness(image: Array) -> Array:
+    return image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
+
+
 def size_of(image: Array) -> tuple[int, int]:
     return image.shape[1], image.shape[0]
 
@@ -76,7 +80,7 @@ class Pyramid:
     """A picture with its halves, quarters and so on, each made when it is first needed."""
 
     def __init__(self, picture: Array) -> None:
-        self.size = size_of(picture)
+        self.whole, self.size = picture, size_of(picture)
         self._levels = [picture]
 
     def level(self, scale: float) -> tuple[Array, int]:
@@ -88,6 +92,11 @@ class Pyramid:
             self._levels.append(_halved(even))
         index = min(wanted, len(self._levels) - 1)
         return self._levels[index], 2**index
+
+    def grey_through(self, frame: Frame) -> Array:
+        """Quickly and roughly, what `seen_through` shows."""
+        level, step = self.level(1 / frame.scale)
+        return seen_through(brightness(level), frame.placed(scaling(1 / step)), rough=True)
 
     def part(self, region: Array, scale: float) -> tuple[Array, Array]:
         """A region at a scale, and the box that it shows exactly."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
-from abetka.geometry.frame import Frame
-from abetka.preprocess.resample import scale_between, size_of, thumbnail
+from abetka.geometry.frame import Frame, scaling
+from abetka.preprocess.resample import Pyramid, brightness, scale_between, size_of, thumbnail
 
 SEARCH_SIDE = 400
 MIN_AREA_SHARE = 0.12
@@ -20,16 +20,17 @@ FOCAL_LENGTH = 0.85
 """Of a photo's longer side, as in a phone's main camera."""
 
 
-def find_sheet(grey: Array) -> Frame | None:
+def find_sheet(picture: Pyramid) -> Frame | None:
     """A frame that shows the sheet flat, if all four of its edges can be seen."""
-    small = thumbnail(grey, SEARCH_SIDE)
+    level, step = picture.level(SEARCH_SIDE / max(picture.size))
+    small = brightness(thumbnail(level, SEARCH_SIDE))
     if min(small.shape) < SEARCH_SIDE / 3:
         return None
     blank = cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8)), 5)
     sheets = [
         quad
         for quad in _quadrilaterals(blank)
-        if _stands_out(quad, blank) and _is_mostly_paper(quad, blank, grey)
+        if _stands_out(quad, blank) and _is_mostly_paper(quad, blank, picture.whole)
     ]
     if not sheets:
         return None
@@ -38,9 +39,9 @@ def find_sheet(grey: Array) -> Frame | None:
     # A true rectangle is a panel in a scan or a screenshot, and has no perspective to correct.
     if sides.min(axis=1).max() <= SQUARE_TOLERANCE:
         return None
-    quad = boxes.project(quad + 0.5, scale_between(small, grey))
+    quad = boxes.project(quad + 0.5, scaling(step) @ scale_between(small, level))
     top, right, bottom, left = np.hypot(*(np.roll(quad, -1, axis=0) - quad).T)
-    aspect = _true_aspect(quad, size_of(grey))
+    aspect = _true_aspect(quad, picture.size)
     height = max(left, right, top / aspect, bottom / aspect)
     size = round(height * aspect), round(height)
     flat = boxes.corners(np.array([[0, 0, *size]], np.float32))[0]
@@ -75,10 +76,10 @@ def _quadrilaterals(blank: Array) -> Iterator[Array]:
                 yield np.roll(quad, -quad.sum(axis=1).argmin(), axis=0)
 
 
-def _is_mostly_paper(quad: Array, blank: Array, grey: Array) -> bool:
+def _is_mostly_paper(quad: Array, blank: Array, image: Array) -> bool:
     """From afar, a column of light text on a dark ground looks like a sheet too."""
     inside = cv2.fillConvexPoly(np.zeros_like(blank), quad.astype(np.int32), 1) > 0
-    samples = cv2.resize(grey, size_of(blank), interpolation=cv2.INTER_NEAREST)
+    samples = brightness(cv2.resize(image, size_of(blank), interpolation=cv2.INTER_NEAREST))
     return bool(np.median(samples[inside]) > MIN_PAPER_TONE * np.median(blank[inside]))
 
 

@@ -8,8 +8,8 @@ from abetka.finder.search import find_lines
 from abetka.geometry.boxes import Array
 from abetka.geometry.characters import Layer, Recognised
 from abetka.options import Options
-from abetka.preprocess import light, noise
-from abetka.preprocess.resample import Pyramid, size_of
+from abetka.preprocess import noise
+from abetka.preprocess.resample import Pyramid, brightness
 from abetka.preprocess.sheet import find_sheet
 from abetka.recognition import crops
 from abetka.recognition.artwork import with_artwork
@@ -31,15 +31,15 @@ def recognise(
     if min(image.shape[:2]) < SMALLEST_SIDE:
         return Recognised()
     image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
-    picture, grey = Pyramid(image), light.brightness(image)
+    picture = Pyramid(image)
     lines = find_lines(picture, networks.finder)
     readings = read_lines(lines, picture, networks, options)
     if wholes := crops.as_one_line(picture.size, lines):
         readings = crops.best_of(readings, read_lines(wholes, picture, networks, options))
-    layers = as_layers([reading for reading in readings if reading.believable], grey, options)
-    if layers and (missed := list(missed_values(layers[0], grey))):
+    layers = as_layers(readings, picture, options)
+    if layers and (missed := list(missed_values(layers[0], picture))):
         readings += read_lines(missed, picture, networks, options)
-        layers = as_layers([reading for reading in readings if reading.believable], grey, options)
+        layers = as_layers(readings, picture, options)
     if stages is not None:
         stages += show_stages(image, readings, layers, options)
     return Recognised(
@@ -50,15 +50,14 @@ def recognise(
     )
 
 
-def as_layers(readings: Sequence[Reading], grey: Array, options: Options) -> list[Layer]:
+def as_layers(readings: Sequence[Reading], picture: Pyramid, options: Options) -> list[Layer]:
     """One layer for each direction of text. The fullest has the rules and figures."""
+    readings = [reading for reading in readings if reading.believable]
     if not any(reading.proves_text for reading in readings):
         return []
     lines, layers = [reading.fitted_line for reading in readings], []
-    for frame, own in framed(lines, size_of(grey), find_sheet(grey)):
-        characters = placed(
-            [readings[index] for index in own], frame, grey if options.chars else None
-        )
-        layers.append(Layer(characters, frame))
+    grey = brightness(picture.whole) if options.chars else None
+    for frame, own in framed(lines, picture.size, find_sheet(picture)):
+        layers.append(Layer(placed([readings[index] for index in own], frame, grey), frame))
     layers.sort(key=lambda layer: -len(layer.characters))
-    return [with_artwork(layers, lines, grey), *layers[1:]]
+    return [with_artwork(layers, lines, picture), *layers[1:]]

@@ -12,7 +12,7 @@ from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.geometry.characters import Characters, Layer
 from abetka.preprocess import light
-from abetka.preprocess.resample import resized, seen_through, size_of
+from abetka.preprocess.resample import Pyramid, resized, size_of
 from abetka.recognition.rules import find_rules
 
 FIGURE_STEP = 4
@@ -23,11 +23,12 @@ MAX_CROSSED = 0.1
 WIDEST_STROKE = 0.5 * X_HEIGHT
 
 
-def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], grey: Array) -> Layer:
+def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Pyramid) -> Layer:
     """The first layer, with the picture's rules and figures."""
     layer, lightness = layers[0], [line.light > 0.5 for line in lines]
     negative = np.average(lightness, weights=[line.length for line in lines]) > 0.5
-    level = seen_through(255 - grey if negative else grey, layer.frame, rough=True)
+    level = picture.grey_through(layer.frame)
+    level = 255 - level if negative else level
     ink = light.ink_of(level, light.PAPER_WINDOW)
     text = Characters.join([own.characters for own in layers])
     inks, sure = layer.frame.from_page(text.boxes), text.probabilities[:, 0] > 0.7

@@ -7,11 +7,10 @@ import numpy as np
 
 from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
-from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.geometry.characters import Layer
 from abetka.preprocess import light
-from abetka.preprocess.resample import seen_through
+from abetka.preprocess.resample import Pyramid
 
 FEWEST_WALLS = 6
 WALL_REACH = 4 * X_HEIGHT
@@ -19,12 +18,12 @@ DIGIT_HEIGHTS = (X_HEIGHT, 2 * X_HEIGHT)
 PRIOR = 0.65
 
 
-def missed_values(layer: Layer, grey: Array) -> Iterator[TextLine]:
+def missed_values(layer: Layer, picture: Pyramid) -> Iterator[TextLine]:
     """Lines through the ink that stands between two walls and belongs to no character."""
     walls = layer.rules[np.diff(boxes.sizes(layer.rules))[:, 0] > 0]
     if len(walls) < FEWEST_WALLS:
         return
-    ink = light.ink_of(seen_through(grey, layer.frame, rough=True), light.PAPER_WINDOW)
+    ink = light.ink_of(picture.grey_through(layer.frame), light.PAPER_WINDOW)
     read = layer.characters[layer.characters.objectness > 0.5]
     known = np.concatenate([layer.rules, layer.frame.from_page(read.boxes)])
     for x0, y0, x1, y1 in np.add(known, (-1, -1, 2, 2)).clip(0).astype(int).tolist():

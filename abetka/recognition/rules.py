@@ -71,17 +71,19 @@ def _row(length: float) -> Array:
 
 
 def _long(mask: Array, length: float) -> Array:
-    return _along_rows(cv2.MORPH_OPEN, mask, length, fewest=length - 1)
+    """A stretch of 23 pixels or more fills two bytes side by side, which few rows of text do."""
+    full = np.packbits(mask, axis=1) == 255
+    signs = full[:, 1:] & full[:, :-1] if length >= 23 else mask
+    return _along_rows(cv2.MORPH_OPEN, mask, length, signs)
 
 
 def _bridged(mask: Array, length: float) -> Array:
-    return _along_rows(cv2.MORPH_CLOSE, mask, length, fewest=1)
+    return _along_rows(cv2.MORPH_CLOSE, mask, length, mask)
 
 
-def _along_rows(operation: int, mask: Array, length: float, fewest: float) -> Array:
-    """Most rows of a page hold too few marks to be worth the work."""
-    rows = cv2.reduce(mask, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[:, 0] >= fewest
-    changed = np.zeros(mask.shape, np.uint8)
+def _along_rows(operation: int, mask: Array, length: float, signs: Array) -> Array:
+    """Only the rows that have any of `signs` are worth the work."""
+    rows, changed = signs.any(axis=1), np.zeros(mask.shape, np.uint8)
     if rows.any():
         changed[rows] = cv2.morphologyEx(mask[rows], operation, _row(length), borderValue=0)
     return changed
@@ -92,11 +94,11 @@ def _level_rules(ink: Array, clear: Array, axis: int) -> Array:
     dark = np.zeros_like(ink)
     stretches = _long((ink > DARK_INK).view(np.uint8), MIN_RULE_LENGTH[axis])
     cv2.drawContours(dark, _thin_contours(stretches), -1, 1, cv2.FILLED)
-    pieces = _long(_ridges(ink) & clear, MIN_PIECE_LENGTH)
-    whole = dark | _long(pieces, 1.3 * MIN_RULE_LENGTH[axis])
+    ridges = _ridges(ink) & clear
+    whole = dark | _long(ridges, 1.3 * MIN_RULE_LENGTH[axis])
     if not whole.any():
         return np.zeros((0, 4), np.float32)
-    pieces |= dark
+    pieces = dark | _long(ridges, MIN_PIECE_LENGTH)
     # A gap between two long, dark rules is meant, as under two headings side by side.
     sound = cv2.dilate(_long(dark, SOUND_LENGTH), _row(5).T)
     meant = _bridged(sound, WIDEST_BREAK[axis]) & ~_bridged(sound, 3)
@@ -120,7 +122,10 @@ def _thin_contours(mask: Array) -> list[Array]:
         slender = cv2.contourArea(contour) < MAX_RULE_THICKNESS * length
         return slender and breadth < MAX_RULE_THICKNESS + 0.02 * length
 
-    return list(filter(is_thin, cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]))
+    x, y, width, height = cv2.boundingRect(mask)
+    marked = mask[y : y + height + 1, x : x + width + 1]
+    contours, _ = cv2.findContours(marked, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE, offset=(x, y))
+    return list(filter(is_thin, contours))
 
 
 def _thin_shapes(mask: Array) -> Array:

@@ -10,8 +10,7 @@ from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.geometry.characters import Layer
 from abetka.options import Options
-from abetka.preprocess import light
-from abetka.preprocess.resample import Pyramid, seen_through
+from abetka.preprocess.resample import Pyramid, brightness, seen_through
 from abetka.recognition.packing import packed
 from abetka.recognition.printed import ink_of_line
 from abetka.recognition.readings import Reading
@@ -24,7 +23,7 @@ SHEET_WIDTH = 1024
 def show_stages(
     image: Array, readings: Sequence[Reading], layers: Sequence[Layer], options: Options
 ) -> Stages:
-    grey = light.brightness(image)
+    grey = brightness(image)
     stages = [("denoised", image), ("lines", _with_lines(grey, readings))]
     if readings:
         picture = Pyramid(image)

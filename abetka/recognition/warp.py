@@ -31,7 +31,8 @@ class Warp:
     def of(cls, line: TextLine, lead: float = MARGIN) -> "Warp":
         """The strip begins `lead` before the line."""
         scales = line.sizes / X_HEIGHT
-        headings = np.gradient(line.points)
+        steps = line.points[1:] - line.points[:-1]
+        headings = np.concatenate([steps[:1], steps[1:] + steps[:-1], steps[-1:]])
         headings /= np.abs(headings)
         lengths = line.steps / (scales[1:] + scales[:-1]) * 2 / line.width
         before, after = (scales * headings)[[0, -1]] * (lead, MARGIN) * line.width
@@ -64,16 +65,20 @@ class Warp:
         y = (np.arange(rows, dtype=np.float32)[:, None] + 0.5) / zoom - np.float32(above)
         centres, downs = (np.interp(x, self.along, v) / step for v in (self.centres, self.downs))
         places = (centres - 0.5 - 0.5j).astype(np.complex64) + downs.astype(np.complex64) * y
-        return _sampled(level, places.view(np.float32).reshape(rows, -1, 2))
+        return _sampled(level, places)
 
 
 def _sampled(image: Array, places: Array) -> Array:
     """`cv2.remap` takes no side over 32,767 pixels, so it gets only the part that it needs."""
     if places.shape[1] > 4096:
         return np.hstack([_sampled(image, half) for half in np.array_split(places, 2, axis=1)])
-    rim, limit = places[[0, -1]].reshape(-1, 2), np.array(image.shape[1::-1])
-    x0, y0 = np.clip(rim.min(axis=0) - 2, 0, limit - 1).astype(int)
-    x1, y1 = np.clip(rim.max(axis=0) + 3, 1, limit).astype(int)
-    part, places = image[y0:y1, x0:x1], places - np.array([x0, y0], np.float32)
-    ground = 0 if min(x0, y0, *(limit - (x1, y1))) else ground_of(part)
+    rim, (height, width) = places[[0, -1]], image.shape[:2]
+    (x0, x1), (y0, y1) = _reach(rim.real, width), _reach(rim.imag, height)
+    part, places = image[y0:y1, x0:x1], (places - complex(x0, y0))[..., None].view(np.float32)
+    ground = 0 if min(x0, y0, width - x1, height - y1) else ground_of(part)
     return cv2.remap(part, places, None, cv2.INTER_CUBIC, borderValue=ground)
+
+
+def _reach(places: Array, side: int) -> tuple[int, int]:
+    """The pixels along one side of a picture that cubic samples at these places draw on."""
+    return min(max(int(places.min()) - 2, 0), side - 1), min(max(int(places.max()) + 3, 1), side)

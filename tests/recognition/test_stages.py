@@ -60,6 +60,25 @@ def test_a_core_decodes_to_its_line_at_any_angle(seed):
     assert found.size == pytest.approx(true.size, rel=0.01)
 
 
+@pytest.mark.parametrize(("size", "sizes"), [(26, [8, 26]), (11, [9])])
+def test_a_core_is_cut_after_a_drop_capital_but_not_after_a_larger_word(size, sizes):
+    found = maps_of([straight(20 + 90j, 60 + 90j, size), straight(62 + 90j, 280 + 90j, 8)])
+    assert sorted(line.size for line in decoding.decode(found)) == pytest.approx(sizes, rel=0.12)
+
+
+@pytest.mark.parametrize(("handwritten", "count"), [(1, 1), (0, 2)])
+def test_a_hand_seen_at_two_scales_is_one_line_though_its_sizes_differ(handwritten, count):
+    near, far = (straight(50j, 300 + 50j, size, handwritten=handwritten) for size in (13, 30))
+    assert len(search._distinct([(near, 2.0), (far, 0.67)])) == count
+
+
+def test_a_negative_has_the_lines_of_its_page_with_the_other_polarity():
+    page, finder = np.array(scan().convert("L")), Networks(Options()).finder
+    dark, light = (search.find_lines(Pyramid(image), finder) for image in (page, 255 - page))
+    assert [line.length for line in light] == pytest.approx([line.length for line in dark], abs=9)
+    assert max(line.light for line in dark) < 0.5 < min(line.light for line in light)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_mark_in_a_strip_maps_back_to_its_place(seed):
     rng = Random(seed)

@@ -23,7 +23,7 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.frame import Frame, scaling, shifting
 from abetka.preprocess import light
-from abetka.preprocess.resample import scale_between, seen_through, thumbnail
+from abetka.preprocess.resample import brightness, scale_between, seen_through, thumbnail
 from abetka.sources.input import Input
 from abetka.sources.opening import open_source
 
@@ -84,7 +84,7 @@ def cut_sheets(scan: Path, folder: Path, text: Path | None, note: Callable[[str]
     count = 0
     with closing(open_source(Input(str(scan)))) as source:
         for page in range(1, source.page_count + 1):
-            grey, name = light.brightness(source.render(page)), f"{scan}: page {page}"
+            grey, name = brightness(source.render(page)), f"{scan}: page {page}"
             number, to_picture = _located(grey, name)
             if number not in known:
                 raise InputError(

@@ -5,12 +5,12 @@ import numpy as np
 
 from abetka.geometry.boxes import Array
 from abetka.preprocess import light
-from abetka.preprocess.resample import size_of, thumbnail
+from abetka.preprocess.resample import brightness, size_of, thumbnail
 
 
 def dark_on_light(image: Array) -> Array:
     """The picture in grey, inverted if most of its text is light."""
-    grey = light.brightness(image)
+    grey = brightness(image)
     return cv2.bitwise_not(grey) if _lean_to_light(thumbnail(grey, 1000)) > 0.3 else grey
 
 
