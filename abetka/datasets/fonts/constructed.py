@@ -14,12 +14,12 @@ from abetka.language.alphabet import CHECKBOXES, STRESSED, SUBSCRIPTS, SUPERSCRI
 BASES = (
     dict(zip(SUPERSCRIPTS + SUBSCRIPTS, "0123456789" * 2, strict=True))
     | {shape: vowel for shape, vowel in STRESSED.items() if not is_latin(shape)}
-    | dict.fromkeys(CHECKBOXES, "x")
+    | dict.fromkeys(CHECKBOXES + "°", "x")
 )
 """The character that a face needs for each."""
 OVERSAMPLING = 4
-# The forms of each digit, as strokes through points `xy` of a grid 6 wide and 8 high.
-TILL_DIGITS = {
+# The forms of each sign, as strokes through points `xy` of a grid 6 wide and 8 high.
+TILL_FORMS = {
     "0": ("20 40 51 62 66 57 48 28 17 06 02 11 20", "10 50 61 67 58 18 07 01 10"),
     "1": ("12 30 38, 18 58", "11 31 30 38, 08 68"),
     "2": ("02 01 10 50 61 63 06 08 68", "01 10 50 61 63 54 14 05 08 68"),
@@ -33,7 +33,10 @@ TILL_DIGITS = {
         "07 18 58 67 61 50 10 01 04 15 55 64",
         "06 07 18 48 66 62 40 20 02 03 25 45 63",
         "18 38 65 61 50 10 01 03 14 64",
+        "17 28 48 57 66 62 51 40 20 11 02 03 14 25 45 54 63",
     ),
+    "*": ("30 38, 01 67, 61 07", "31 37, 02 66, 62 06, 04 64", "11 57, 51 17, 04 64"),
+    "%": ("08 60, 00 10 11 01 00, 57 67 68 58 57", "07 61, 01 11, 57 67"),
 }
 
 
@@ -42,27 +45,30 @@ def constructed(path: str, x_height: float, character: str) -> Glyph:
     rng = Random(f"{path}/{x_height}")
     if character in CHECKBOXES:
         return _checkbox(character, x_height, rng)
+    if character == "°":
+        return _degree(x_height, rng)
     if character in STRESSED:
         return _stressed(glyph(path, x_height, BASES[character]), x_height, rng)
     small = glyph(path, max(round(x_height * rng.uniform(0.56, 0.7)), 3), BASES[character])
-    rise = rng.uniform(0.6, 0.9) if character in SUPERSCRIPTS else -rng.uniform(0.2, 0.45)
+    rise = rng.uniform(0.45, 0.9) if character in SUPERSCRIPTS else -rng.uniform(0.2, 0.45)
     return replace(small, top=small.top - round(rise * x_height))
 
 
 @lru_cache(maxsize=100_000)
-def till_digit(path: str, x_height: float, digit: str) -> Glyph:
-    """A till's squarish digit, of the size and weight of the face's own. Its zero has no mark."""
+def till_glyph(path: str, x_height: float, sign: str) -> Glyph:
+    """A till's squarish sign, of the size and weight of the face's digits. Its zero has no mark."""
     rng, own, stem = (
-        Random(f"{path}/{digit}"),
+        Random(f"{path}/{sign}"),
         glyph(path, x_height, "8"),
         glyph(path, x_height, "H"),
     )
     height, width = own.bitmap.shape
     pen = min(max(stem.bitmap[len(stem.bitmap) // 4].sum() / 255 / 2, 1), width / 4)
     step = np.array([(width - pen) / 6, (height - pen) / 8])
+    rows = np.interp(range(9), [0, 4, 8], [0, rng.uniform(3.4, 4.6), 8])
     paths = [
-        [tuple(np.array([int(x), int(y)]) * step + pen / 2) for x, y in map(tuple, stroke.split())]
-        for stroke in rng.choice(TILL_DIGITS[digit]).split(",")
+        [tuple(step * (int(x), rows[int(y)]) + pen / 2) for x, y in map(tuple, stroke.split())]
+        for stroke in rng.choice(TILL_FORMS[sign]).split(",")
     ]
     return replace(own, bitmap=_strokes((height, width), paths, pen))
 
@@ -82,6 +88,14 @@ def _stressed(vowel: Glyph, unit: float, rng: Random) -> Glyph:
     x0, _, x1, y1 = vowel.ink
     bitmap = np.vstack([mark, vowel.bitmap])
     return Glyph(bitmap, vowel.left, vowel.top - room, vowel.advance, (x0, 0, x1, y1 + room))
+
+
+def _degree(unit: float, rng: Random) -> Glyph:
+    side, pen = max(round(unit * rng.uniform(0.4, 0.7)), 2), unit * rng.uniform(0.04, 0.13)
+    ring = side / 2 * (1 + 1j) + (side - pen) / 2 * np.exp(1j * np.linspace(0, 2 * np.pi, 13))
+    bitmap = _strokes((side, side), [[(point.real, point.imag) for point in ring]], pen)
+    left, top = round(unit * rng.uniform(0, 0.12)), -round(unit * rng.uniform(1.4, 1.85))
+    return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
 
 
 def _checkbox(character: str, unit: float, rng: Random) -> Glyph:

@@ -59,7 +59,7 @@ class Compositor:
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
-        ruled = rng.choices([None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)], [92, 5, 3])[0]
+        ruled = rng.choices([None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)], [91, 5, 4])[0]
         for word in islice(words, 120):
             if not style.can_set(word):
                 continue
@@ -118,7 +118,7 @@ class Compositor:
             new = replace(style, face=self.faces.relative(style.face, rng))
         elif chance < 0.045:
             new = replace(style, x_height=max(round(self.unit * rng.choice([0.75, 0.83, 1.2])), 4))
-        elif not word.isalpha() or len(word) < 3:
+        elif not word.rstrip(".,").isalpha() or len(word) < 3:
             new = style
         elif chance < 0.062:
             word = rng.choice([word.capitalize()] * 2 + [word])

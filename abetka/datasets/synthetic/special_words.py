@@ -9,23 +9,14 @@ from abetka.language import alphabet
 
 # In the notation of `text.filled`.
 NUMBERS = (
-    *[
-        "D,dd",
-        "Dd,dd",
-        "Ddd,d0",
-        "Dd,00",
-        "-Dd,dd",
-        "-D,d0",
-        "0,ddd",
-        "Dd.dd",
-        "Ddd.dd",
-        "D,ddd.dd",
-    ],
+    *["D,dd", "Dd,dd", "Ddd,d0", "Dd,00", "-Dd,dd", "-D,d0", "0,ddd", "Dd.dd", "Ddd.dd"],
+    "D,ddd.dd",
     *["Dd,dd-A", "Dd,ddA", "Dd,d0×", "D=", "D.dddx", "Dd,00%", "D,d%", "(Ddd)", "+D,d", "=Dd.dd"],
     *["d" * 13, "d" * 10, "d" * 8, "d" * 6, "ddd", "000ddd", "D11d", "11d1", "1d.11.20dd", "№ddd"],
     *["1d:d0–1d:d0", "11:dd", "dd:dd:dd", "dd.dd.20dd", "dd/dd/dd", "20dd-dd-dd", "19dd–19dd"],
     *["(ddd)", "ddd-dddd", "ddd-dd-dd", "+380", "3.", "3)", "3.D.", "D.3.", "3", "D", "D", "0"],
     *["D.Dd.", "D.D.", "0.0dd", "(Dd.d%)", "–D.dd", "Dd.d", "±", "n=Dd"],
+    *["Dd°", "Ddd.°", "Dd°C", "*A", "D*Dd", "Dd.d0A", "0,00", "D00"],
 )
 CODES = (
     *["AAdd" + "d" * 14, "AAAddAdAAdAdddd", "AAddddAA", "AA-dddd/dd", "#AAdddd", "Ad-ddddddd"],
@@ -37,7 +28,7 @@ CELL_VALUES = (
 )
 SPACED_ELLIPSES = 0.008
 """Without these, `. . .` would pass for a leader, which is not text."""
-_RARE_LETTERS = alphabet.EUROPEAN_LATIN + alphabet.ACCENTED_LATIN + "áíóúłŁńñšžčřøãéü" * 3
+_RARE_LETTERS = alphabet.EUROPEAN_LATIN + alphabet.ACCENTED_LATIN + "áíóúłŁńñšžčřøãéüëïö" * 3
 _STRESSED_SHAPES = {vowel: shape for shape, vowel in alphabet.STRESSED.items()}
 
 
@@ -48,7 +39,7 @@ def with_special_words(
     for word in words:
         chance = rng.random()
         if chance < 0.88 * numbers:
-            yield filled(rng.choice(NUMBERS), language, rng)
+            yield _number(language, rng)
         elif chance < numbers:
             yield filled(rng.choice(CODES), "en", rng)
         elif chance < numbers + rare:
@@ -65,6 +56,14 @@ def passport_line(rng: Random) -> str:
     return "".join("".join(rng.choices(pool, k=rng.randint(1, 7))) for pool in pools)
 
 
+def _number(language: str, rng: Random) -> str:
+    """Some are mostly zeros, which must not pass for a row of rings."""
+    pattern = rng.choice(NUMBERS)
+    if rng.random() < 0.12:
+        pattern = "".join("0" if c == "d" and rng.random() < 0.8 else c for c in pattern)
+    return filled(pattern, language, rng)
+
+
 def _rare_word(language: str, rng: Random) -> str:
     chance = rng.random()
     if chance < 0.38:
@@ -73,13 +72,13 @@ def _rare_word(language: str, rng: Random) -> str:
         return _marked_cyrillic(rng)
     if chance < 0.55:
         return frequent_word(language, rng)
-    if chance < 0.72:
-        base = rng.choice(
-            [frequent_word(language, rng), filled("Ddd", language, rng)] * 2 + ["м", "m"]
-        )
+    if chance < 0.6:
+        return rng.choice(["м", "m", "m", "км", "cm"]) + rng.choice(["²", "²", "²,", "².", "³"])
+    if chance < 0.73:
+        base = rng.choice([frequent_word(language, rng), filled("Ddd", language, rng)])
         digits = rng.choices(alphabet.SUPERSCRIPTS + "¹²³²", k=rng.choice([1, 1, 1, 2]))
         return base + "".join(digits) + rng.choice(["", "", "", ",", "."])
-    if chance < 0.78:
+    if chance < 0.77:
         atoms = (rng.choice(["A", "A", "AA", "a"]) for _ in range(rng.randint(1, 3)))
         formula = "".join(atom + rng.choice(alphabet.SUBSCRIPTS + "₂₂₃") for atom in atoms)
         return filled(formula + rng.choice(["", "A"]), "en", rng)

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from abetka.datasets.fonts.catalogue import Face
-from abetka.datasets.fonts.constructed import BASES, TILL_DIGITS, constructed, till_digit
+from abetka.datasets.fonts.constructed import BASES, TILL_FORMS, constructed, till_glyph
 from abetka.datasets.fonts.glyphs import LIGATURES, Glyph, doubled, glyph
 from abetka.datasets.sample import Sample
 from abetka.geometry.boxes import Array
@@ -15,7 +15,9 @@ from abetka.geometry.cells import CELL_ABOVE, CELL_BELOW
 from abetka.language.alphabet import ALIKE_IN_BOTH_CASES
 
 _LIGATURE_OR_CHARACTER = re.compile("|".join([*LIGATURES, "."]))
-_KERNED_PAIR = re.compile(r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт][.,]")
+_KERNED_PAIR = re.compile(
+    r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт][.,]|[a-zа-я]’|’[a-zа-яєї]"
+)
 SMALL_CAPITAL = 0.76
 
 
@@ -46,8 +48,8 @@ class Style:
         size = self.x_height if scale == 1 else max(round(self.x_height * scale), 4)
         if character in BASES and (character not in self.face.characters or self.own_marks):
             return constructed(self.face.path, size, character)
-        if self.till_digits and character in TILL_DIGITS:
-            return till_digit(self.face.path, size, character)
+        if self.till_digits and character in TILL_FORMS:
+            return till_glyph(self.face.path, size, character)
         old_style = self.old_style_figures and character.isdigit()
         return glyph(self.face.path, size, character, self.smooth, old_style)
 

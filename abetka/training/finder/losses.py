@@ -12,6 +12,8 @@ from abetka.geometry.boxes import Array
 
 NOT_TEXT_SIZE = 45.0
 """Strokes of text this large are no line. From `LARGEST_SIZE` up to here, anything goes."""
+BLURRED_SIZE = 2.0
+"""Nor is text this small, though a paragraph of it may look like a letter."""
 WEIGHTS = {"core": 3.0, "too_small": 0.5, "size": 3.0, "angle": 0.6, "light": 0.5, "hand": 0.8}
 
 
@@ -38,7 +40,7 @@ def make_batch(scenes: Sequence[Scene]) -> dict[str, Array]:
     return {
         "picture": np.stack([scene.picture for scene in scenes]),
         "cores": core * learnt,
-        "counted": (learnt | (size == 0) | (size > NOT_TEXT_SIZE)).astype(np.float32),
+        "counted": (learnt | (size < BLURRED_SIZE) | (size > NOT_TEXT_SIZE)).astype(np.float32),
         "attributes": wanted,
         "on_line": coarse["core"] * on_line,
     }

@@ -34,7 +34,7 @@ WIDTH_STEP = 64
 MOST_SQUEEZE = 1.5
 IMPOSSIBLE = -50.0
 MOST_OWN_TEXT = 500_000
-REAL_HANDS_WEIGHT = 0.25
+REAL_HANDS_WEIGHT = 0.35
 """Against 1 for the synthetic lines, which are about half as long."""
 
 

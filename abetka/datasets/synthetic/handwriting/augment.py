@@ -8,6 +8,7 @@ import numpy as np
 
 from abetka.datasets.augment import degrade, noise
 from abetka.datasets.sample import Sample
+from abetka.datasets.synthetic.handwriting import paper
 from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT
 from abetka.geometry.boxes import Array
 from abetka.reader.strips import HEIGHT, MARGIN, cut_strip
@@ -112,6 +113,7 @@ def varied(roomy: Array, zoom: float, rng: Random) -> Array:
         ink = with_fine_pen(ink, rng)
     elif rng.random() < 0.35:
         ink = rng.choice([cv2.erode, cv2.dilate])(ink, np.ones((2, 2), np.uint8))
+    ink = paper.ruled(ink, rng) if rng.random() < 0.2 else ink
     if rng.random() < 0.15:
         middle = len(ink) / 2
         ink = _band(ink, middle - rng.uniform(5, 16), middle + rng.uniform(7, 16), rng)

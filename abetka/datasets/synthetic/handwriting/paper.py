@@ -29,8 +29,8 @@ def with_neighbours(ink: Array, rng: Random) -> Array:
 def ruled(ink: Array, rng: Random) -> Array:
     """A notebook's lines, squares or dots, or a form's line to write on."""
     kind = rng.choice(["lines", "lines", "squares", "squares", "squares", "dots", "form", "form"])
-    shade = rng.randint(70, 255) if kind in ("dots", "form") else rng.randint(20, 130)
-    pitch = {"lines": rng.uniform(2.5, 4.2), "form": 9}.get(kind, rng.uniform(1.2, 2.8))
+    shade = rng.randint(70, 255) if kind in ("dots", "form") else rng.randint(20, 150)
+    pitch = {"lines": rng.uniform(2.5, 4.2), "form": 9}.get(kind, rng.uniform(1.2, 3.6))
     step, ruling = round(X_HEIGHT * pitch), np.zeros_like(ink)
     level = round(BASELINE + X_HEIGHT * rng.gauss(0.2, 0.25))
     level = rng.randrange(step) if kind != "form" and rng.random() < 0.3 else level
@@ -42,7 +42,8 @@ def ruled(ink: Array, rng: Random) -> Array:
         ruling = cv2.dilate(ruling, np.ones((2, 2), np.uint8))
     if kind in ("lines", "squares") and rng.random() < 0.4:
         # Beside small writing, a photographed rule is as wide as the pen's stroke.
-        ruling = cv2.convertScaleAbs(cv2.blur(ruling, (3, 3)), alpha=rng.uniform(1, 2.5))
+        side = rng.choice([3, 3, 5])
+        ruling = cv2.convertScaleAbs(cv2.blur(ruling, (side, side)), alpha=rng.uniform(1, 2.5))
         ruling = np.minimum(ruling, shade)
     return cv2.max(ink, ruling)
 

@@ -17,6 +17,9 @@ X, Y, CUSP, STARTS, IS_MARK = range(5)
 BLOCK_SHARE = 0.17
 SECOND_FORM_SHARE = 0.12
 MOST_HASTE = 1.4
+WIDEST_GAPS = (0.28, 0.28, 0.28, 0.6)
+UNDOTTED_SHARE = 0.2
+"""Of the writers with a haste of 1."""
 
 
 class Letter(NamedTuple):
@@ -57,8 +60,8 @@ class Writer:
             descent=rng.uniform(0.6, 1.35 + 0.5 * haste),
             capital_height=rng.uniform(1.35, 1.9) if block else rng.uniform(1.6, 2.4 + 0.6 * haste),
             slant=rng.gauss(0.1, 0.15) if block else rng.gauss(0.3, 0.26),
-            gap=rng.uniform(0.12, 0.5) if block else rng.uniform(-0.04, 0.28),
-            space=rng.uniform(0.55, rng.choice([1.5, 1.5, 1.5, 3.5])),
+            gap=rng.uniform(0.12, 0.5) if block else rng.uniform(-0.04, rng.choice(WIDEST_GAPS)),
+            space=rng.uniform(0.55, rng.choice([1.5, 1.5, 2.5, 5])),
             curl=0 if block else rng.gauss(0.3, 0.35) * min(haste, 1),
         )
 
@@ -80,6 +83,8 @@ class Writer:
                 rows.append((*step, starts, is_mark))
                 starts, ends_lifted = False, ends_lifted and is_mark
         knots = np.array(rows, np.float32)
+        if character in "iі" and rng.random() < UNDOTTED_SHARE * self.haste:
+            knots = knots[knots[:, IS_MARK] == 0]
         knots[:, :2] += noise.white((len(knots), 2), rng) * (0.012 + 0.028 * self.haste)
         # Waves about a letter long swell one of its parts and shrink another.
         pace, phase = noise.white((2, 2, 2), rng)

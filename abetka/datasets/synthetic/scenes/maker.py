@@ -30,7 +30,7 @@ STOCK = {
 PAGE_X_HEIGHTS = (8, 12, 24)
 # Ranges of x-heights, with their shares. The last is too large to be marked.
 PAGE_SIZES = {(0.4, 1.2): 5, (1.2, 3): 10, (3, 5): 26, (5, 9): 36, (9, 18): 18, (18, 28): 5}
-TITLE_SIZES = {(1.8, 3): 5, (3, 6): 24, (6, 12): 36, (12, 30): 31, (50, 140): 4}
+TITLE_SIZES = {(0.6, 1.8): 4, (1.8, 3): 5, (3, 6): 24, (6, 12): 36, (12, 30): 31, (50, 140): 4}
 
 
 def _size(ranges: dict, rng: Random) -> float:

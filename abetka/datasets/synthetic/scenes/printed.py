@@ -9,7 +9,7 @@ import numpy as np
 
 from abetka.datasets.augment import noise
 from abetka.datasets.fonts.picker import FacePicker
-from abetka.datasets.synthetic import clutter, text
+from abetka.datasets.synthetic import clutter, special_words, text
 from abetka.datasets.synthetic.pages import MAX_SKIPPED_WORDS, settable
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
 from abetka.datasets.synthetic.scenes.written import Writer
@@ -27,7 +27,14 @@ LONE_MARKS = "0123456789123–-—•••*№§xIAВІ%+{}"
 def _words(style: Style, form_share: float, rng: Random) -> Iterator[str]:
     language = "uk" if style.face.ukrainian and rng.random() < 0.7 else "en"
     words = text.mixture(language, style.face.characters, 0.02, form_share, (), "", rng)
+    words = special_words.with_special_words(words, language, 0.02 + 0.2 * form_share, 0, rng)
     return settable(map(rng.choice([str.upper] + [str] * 4), words), style)
+
+
+def _passport(style: Style, rng: Random) -> Iterator[str]:
+    """Its runs of `<` are text, though they look like a typed rule."""
+    line = special_words.passport_line(rng)[: rng.randint(4, 12)] + "<" * rng.randint(6, 20)
+    return filter(style.can_set, [line + text.filled("dd", "en", rng)])
 
 
 def _fill(
@@ -62,14 +69,15 @@ class Typesetter:
                 x += (rng.random() < 0.25) * rng.uniform(1, 10) * unit
                 end = rng.uniform(x, end) if contents or rng.random() < 0.25 else end
                 y += 1.5 * unit
-                if y > indented_to and rng.random() < 0.05:
+                if y > indented_to and rng.random() < 0.08:
                     indented_to = y + rng.choice([1, 2]) * leading * unit
                     indent = _drop_capital(sheet, own, left + gutter / 2, (y, indented_to), rng)
                 if y < indented_to + unit:
                     x = indent
                 elif rng.random() < 0.16:
                     x = _lone_mark(sheet, own, x, y, rng) + rng.uniform(0.5, 4) * unit
-                end = _fill(sheet, _words(own, 0.04, rng), own, (x, end), y)
+                words = _passport(own, rng) if rng.random() < 0.02 else _words(own, 0.04, rng)
+                end = _fill(sheet, words, own, (x, end), y)
                 if contents:
                     _page_reference(sheet, own, (end, right - gutter / 2), y, rng)
                 elif rng.random() < 0.04:
