@@ -21,6 +21,7 @@ from abetka.models import ONNX_FILES
 from abetka.models.session import INPUT, METADATA_KEY, MODEL_VERSION
 from abetka.reader.strips import HEIGHT
 from abetka.training import weights
+from abetka.training.int8_graph import streamlined
 
 OPSET = 17
 WEIGHT_LEVELS = 64
@@ -77,7 +78,7 @@ def quantised(proto: onnx.ModelProto, inks: Iterable[Array], clip: bool = False)
             activation_type=quantization.QuantType.QUInt8,
             extra_options={"CalibMovingAverage": clip},
         )
-        return _without_idle_work(onnx.load(small))
+        return streamlined(onnx.load(small))
 
 
 def _with_rounded_kernels(original: onnx.ModelProto) -> onnx.ModelProto:
@@ -103,29 +104,6 @@ def _keeping_sums(rounded: Array, exact: Array) -> Array:
     missing = errors.sum(axis=-1, keepdims=True).round()
     ranks = np.argsort(np.argsort(-errors * np.sign(missing)))
     return np.asarray(rounded + np.sign(missing) * (ranks < np.abs(missing)))
-
-
-def _without_idle_work(proto: onnx.ModelProto) -> onnx.ModelProto:
-    """Turn feature maps to float only after they are sampled, and not at all for their shape."""
-    graph, nodes = proto.graph, []
-    conversions = {n.output[0]: n.input for n in graph.node if n.op_type == "DequantizeLinear"}
-    for node in graph.node:
-        nodes.append(node)
-        moves_data = node.op_type == "Transpose" or node.name.startswith("sampled")
-        if node.input and node.input[0] in conversions and (moves_data or node.op_type == "Shape"):
-            node.input[0], *scaling = conversions[node.input[0]]
-            if moves_data:
-                wanted, node.output[0] = node.output[0], f"{node.output[0]}_int8"
-                conversions[wanted] = [node.output[0], *scaling]
-                nodes.append(
-                    onnx.helper.make_node("DequantizeLinear", conversions[wanted], [wanted])
-                )
-    used = {name for node in nodes for name in node.input} | {out.name for out in graph.output}
-    nodes = [node for node in nodes if used & set(node.output)]
-    graph.CopyFrom(
-        onnx.helper.make_graph(nodes, graph.name, graph.input, graph.output, graph.initializer)
-    )
-    return proto
 
 
 def export(weights_file: Path, folder: Path, calibration: Iterable[Array] = ()) -> Path:

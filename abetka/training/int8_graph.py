@@ -1,0 +1,135 @@
+"""Rewrites of an 8-bit graph that change no result, and suit ONNX Runtime's kernels better.
+
+Those work channels last, so the transposes here cancel against its own, and reshapes are free.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import onnx
+from onnx.helper import make_node
+
+from abetka.geometry.boxes import Array
+
+NARROW = 16
+"""A convolution with no more filters leaves most of each vector register idle."""
+CHANNELS_LAST, CHANNELS_FIRST = (0, 2, 3, 1), (0, 3, 1, 2)
+
+
+class _Graph:
+    def __init__(self, graph: onnx.GraphProto) -> None:
+        self.makers = {name: node for node in graph.node for name in node.output}
+        self.takers = {name: node for node in graph.node for name in node.input}
+        self.tensors = {tensor.name: tensor for tensor in graph.initializer}
+
+    def array(self, name: str) -> Array:
+        return onnx.numpy_helper.to_array(self.tensors[name])
+
+    def constant(self, name: str, values: Array) -> str:
+        self.tensors[name] = onnx.numpy_helper.from_array(values, name)
+        return name
+
+    def dequantiser(self, name: str) -> onnx.NodeProto | None:
+        maker = self.makers.get(name)
+        return maker if maker and maker.op_type == "DequantizeLinear" else None
+
+    def reshaped(self, source: str, shape: list[int], target: str) -> list[onnx.NodeProto]:
+        """`source` has its channels last, as `shape` has, and `target` has them first."""
+        wanted = self.constant(f"{target}_shape", np.array(shape, np.int64))
+        return [
+            make_node("Reshape", [source, wanted], [f"{target}_reshaped"]),
+            make_node("Transpose", [f"{target}_reshaped"], [target], perm=CHANNELS_FIRST),
+        ]
+
+
+Rewrite = Callable[[onnx.NodeProto, _Graph], Iterator[onnx.NodeProto]]
+
+
+def streamlined(proto: onnx.ModelProto) -> onnx.ModelProto:
+    graph = proto.graph
+    for rewrite in (_folded, _doubled_by_copying, _converted_late):
+        view = _Graph(graph)
+        nodes = [new for node in graph.node for new in rewrite(node, view)]
+        used, kept = {output.name for output in graph.output}, []
+        for node in reversed(nodes):
+            if used & set(node.output):
+                used |= set(node.input)
+                kept.append(node)
+        tensors = [tensor for name, tensor in view.tensors.items() if name in used]
+        graph = onnx.helper.make_graph(kept[::-1], graph.name, graph.input, graph.output, tensors)
+    proto.graph.CopyFrom(graph)
+    return proto
+
+
+def folded_kernel(kernel: Array, stride: int) -> Array:
+    """For two output columns at a time, from `2 * stride` input columns laid out as channels."""
+    filters, channels, height, width = kernel.shape
+    wide = np.zeros((2, filters, height, 6 * stride, channels), kernel.dtype)
+    for column in range(2):
+        start = (2 + column) * stride - (width - stride) // 2
+        wide[column, :, :, start : start + width] = kernel.transpose(0, 2, 3, 1)
+    return wide.reshape(2 * filters, height, 3, -1).transpose(0, 3, 1, 2)
+
+
+def _folded(node: onnx.NodeProto, graph: _Graph) -> Iterator[onnx.NodeProto]:
+    """A narrow convolution as one twice as wide. One or three inputs have no fast kernel at all."""
+    sources = [graph.dequantiser(name) for name in node.input] if node.op_type == "Conv" else [None]
+    picture, *parameters = filter(None, sources) if all(sources) else [node]
+    if not parameters or len(kernel := graph.array(parameters[0].input[0])) > NARROW:
+        yield node
+        return
+    stride = next(attribute.ints[1] for attribute in node.attribute if attribute.name == "strides")
+    name, scaling = node.name, graph.takers[node.output[0]].input[1:]
+    for parameter in parameters:
+        values = [np.tile(graph.array(own), 2) for own in parameter.input]
+        values[0] = folded_kernel(kernel, stride) if values[0].ndim > 1 else values[0]
+        own = [graph.constant(f"{parameter.name}_{n}", value) for n, value in enumerate(values)]
+        yield make_node("DequantizeLinear", own, [f"{parameter.name}_folded"], axis=0)
+    yield make_node("Transpose", picture.input[:1], [f"{name}_in"], perm=CHANNELS_LAST)
+    yield from graph.reshaped(f"{name}_in", [0, 0, -1, 2 * stride * kernel.shape[1]], f"{name}_8")
+    yield make_node("DequantizeLinear", [f"{name}_8", *picture.input[1:]], [f"{name}_float"])
+    inputs = [f"{name}_float", *(f"{parameter.name}_folded" for parameter in parameters)]
+    yield make_node("Conv", inputs, [name], name, auto_pad="SAME_UPPER", strides=(stride, 1))
+    yield make_node("QuantizeLinear", [name, *scaling], [f"{name}_out8"])
+    yield make_node("Transpose", [f"{name}_out8"], [f"{name}_out"], perm=CHANNELS_LAST)
+    yield from graph.reshaped(f"{name}_out", [0, 0, -1, len(kernel)], _taken_over(node, graph))
+
+
+def _doubled_by_copying(node: onnx.NodeProto, graph: _Graph) -> Iterator[onnx.NodeProto]:
+    """Resize works out each value's source alone, where Concat copies whole rows."""
+    if node.op_type != "Resize" or not (source := graph.dequantiser(node.input[0])):
+        yield node
+        return
+    name = node.name
+    yield make_node("Transpose", source.input[:1], [f"{name}_in"], perm=CHANNELS_LAST)
+    yield make_node("Concat", [f"{name}_in"] * 2, [f"{name}_wide"], axis=3)
+    yield make_node("Concat", [f"{name}_wide"] * 2, [f"{name}_tall"], axis=2)
+    shape = [0, -1, 0, _channels(source, graph)]
+    yield from graph.reshaped(f"{name}_tall", shape, _taken_over(node, graph))
+
+
+def _channels(node: onnx.NodeProto, graph: _Graph) -> int:
+    while node.op_type != "Conv":
+        node = graph.makers[node.input[0]]
+    return len(graph.array(graph.makers[node.input[1]].input[0]))
+
+
+def _taken_over(node: onnx.NodeProto, graph: _Graph) -> str:
+    """The name of the node's 8-bit result. The quantiser that made it is left unused."""
+    quantiser = graph.takers[node.output[0]]
+    result, quantiser.output[0] = quantiser.output[0], f"{quantiser.output[0]}_unused"
+    return str(result)
+
+
+def _converted_late(node: onnx.NodeProto, graph: _Graph) -> Iterator[onnx.NodeProto]:
+    """Feature maps turn to float only after they are sampled, and not at all for their shape."""
+    yield node
+    moves_data = node.op_type == "Transpose" or node.name.startswith("sampled")
+    if (moves_data or node.op_type == "Shape") and (source := graph.dequantiser(node.input[0])):
+        node.input[0], *scaling = source.input
+        if moves_data:
+            wanted, node.output[0] = node.output[0], f"{node.output[0]}_int8"
+            graph.makers[wanted] = make_node(
+                "DequantizeLinear", [node.output[0], *scaling], [wanted]
+            )
+            yield graph.makers[wanted]
