@@ -17,7 +17,7 @@ SCRIPTS: tuple[Script, Script] = ("latin", "cyrillic")
 Choices = tuple[tuple[str, float], ...]
 """What one place may hold, likeliest first. The empty string is no character at all."""
 
-PLAUSIBLE = 0.001
+PLAUSIBLE, PLAUSIBLE_RARE = 0.001, 0.03
 """The lexicon is never offered a character that the detector rates lower than this."""
 EVIDENCE = 0.7
 """Of its log-probabilities: the network is surer on real print than it has reason to be."""
@@ -41,6 +41,8 @@ HOPELESS = -12.0
 RARE = 0.8
 """Training shows stress marks and rare signs far oftener than print does."""
 RARE_TWIN = 4.0
+DOUBLED_STOP = -3.0
+"""The wide cell of a letter-spaced stop may be detected as two."""
 FORMULA = 6.5
 WITHOUT_ACCENTS = 1.0
 """Taken off the Zipf value of a name that the lexicon knows only without its accents."""
@@ -85,7 +87,8 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     # A mark in a sure letter's place would win just by leaving a shorter, commoner word.
     if any(c.isalpha() and p > SURE_LETTER for c, p in own):
         own = [(c, p) for c, p in own if not c or c not in _EDGE_MARKS]
-    if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c)) for c, p in own if p >= PLAUSIBLE]:
+    offered = [(c, p) for c, p in own if p >= (PLAUSIBLE_RARE if c in _RARE else PLAUSIBLE)]
+    if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c)) for c, p in offered]:
         return sorted(plausible, key=lambda option: -option[1])
     top = choices[0][0]
     near = (_NEAR_CYRILLIC if script == "cyrillic" else _NEAR_LATIN).get(top)
@@ -111,6 +114,8 @@ def _kind(character: str) -> str:
 
 def _prior(text: str, lexicon: Lexicon | None, trust: float) -> float:
     """In nats, how much likelier this string is to be printed than an unknown word."""
+    if text.endswith((",,", "..")) and not text.endswith("..."):
+        return DOUBLED_STOP + _prior(text[:-1], lexicon, trust)
     core = text.replace(STRESS, "").strip(_AROUND_WORDS)
     # The lexicon has no case, and would take this for the pronoun.
     if text == "i":

@@ -15,6 +15,7 @@ LANGUAGE_OF = {"latin": "en", "cyrillic": "uk"}
 TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
+_VARIABLE = re.compile(r"\(?[\d.,]*[a-z]\)?")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
 )
@@ -57,6 +58,11 @@ def choose_scripts(
 
 def _score(reading: Reading, script_cost: float) -> float:
     return reading.score - script_cost * any(map(str.isalpha, reading.characters))
+
+
+def is_variable(latin: str, around: Sequence[str]) -> bool:
+    """A lone letter in an equation, with or without a coefficient, is Latin in any language."""
+    return "=" in around and bool(_VARIABLE.fullmatch(latin))
 
 
 def is_roman_numeral(latin: str, before: str, after: str) -> bool:

@@ -11,12 +11,14 @@ from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
 from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.lexicon import Lexicon
-from abetka.language.readings import FOREIGN, Choices, best_readings
+from abetka.language.numbering import LABEL, expected_digits
+from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
     SWITCH_COST,
     SWITCH_IN_A_COMPOUND,
     choose_scripts,
     is_roman_numeral,
+    is_variable,
 )
 from abetka.language.small_capitals import is_as_low_as_its_line, lowered, with_case_by_height
 from abetka.language.stops import favouring_a_stop, sentence_ends
@@ -31,8 +33,7 @@ SURE = 0.997
 SURELY_PRESENT = 0.97
 # These part the halves of a compound, each of which has a script of its own: `PDF-файл`.
 _JOINERS = frozenset("-–—/")
-_LABEL = re.compile(r"\w[.)]")
-_CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|\d{1,2}\.\d{1,2},")
+_CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
 
 @dataclass
@@ -63,6 +64,9 @@ class Speller:
         if self._choices:
             for index in sentence_ends(lines):
                 self._choices[index] = favouring_a_stop(self._choices[index])
+            for index, digit in expected_digits(lines):
+                if dict(self._choices[index]).get(digit, 0) > PLAUSIBLE:
+                    self._choices[index] = ((digit, sum(p for _, p in self._choices[index])),)
             for line in lines:
                 self._mark_unknown_signs(line)
                 self._lower_false_capitals(line)
@@ -97,9 +101,8 @@ class Speller:
                 recognised = [index for index in token.members if not self._native[index]]
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
-                label = token is line.tokens[0] and bool(
-                    _LABEL.fullmatch(token.text) or len(line.text) == 1
-                )
+                is_label = bool(LABEL.fullmatch(token.text))
+                label = token is line.tokens[0] and (is_label or len(line.text) == 1)
                 for joiner, group in groupby(recognised, self._is_joiner):
                     members = list(group)
                     if joiner:
@@ -109,7 +112,7 @@ class Speller:
                         parts[-1].members += members
                     else:
                         starts_sentence = previous.rstrip('”’»")')[-1:] in ".!?"
-                        letter = len(members) == 1 < len(recognised)
+                        letter = len(members) == 1 < len(recognised) or is_label
                         trust = 0 if label else LETTER_IN_A_COMPOUND if letter else 1
                         parts.append(_Part(members, starts_sentence, switch_cost, trust))
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
@@ -141,7 +144,10 @@ class Speller:
         for number, (part, pair, script) in enumerate(zip(parts, readings, scripts, strict=True)):
             as_latin = "".join(pair[0].characters)
             numeral = script and is_roman_numeral(as_latin, texts[number], texts[number + 2])
-            if numeral and as_latin == "".join(map(shape_of, texts[number + 1])):
+            numeral = numeral and as_latin == "".join(map(shape_of, texts[number + 1]))
+            if numeral or (
+                script and is_variable(as_latin, texts[max(number - 1, 0) : number + 5])
+            ):
                 script = 0
             for index, text in zip(part.members, pair[script].characters, strict=True):
                 self._texts[index], self._cyrillic[index] = text, bool(script)

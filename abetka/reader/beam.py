@@ -12,7 +12,7 @@ LEAST_WEIGHT = 1e-4
 """Against the best line's, for a line to stay in the beam."""
 PLAUSIBLE = 0.001
 MOST_A_FRAME = 10
-LANGUAGE_WEIGHT = 0.75
+LANGUAGE_WEIGHT = 0.95
 PER_CHARACTER = 2.4
 """Pays back what the language model charges for a usual character, or short lines would win."""
 USUAL_GAIN = 8.0

@@ -210,3 +210,29 @@ def test_hyphens_at_line_ends(broken, whole):
 
 def test_a_doubtful_initial_is_not_dropped_to_leave_a_common_word():
     assert spelt("Іваненко ", {"Р": 0.8}, {".": 0.75}, "В. працює") == "Іваненко Р.В. працює"
+
+
+def test_a_numbered_part_has_a_number_and_not_a_preposition():
+    assert spelt("Розділ ", {"3": 0.6, "З": 0.4}, ". Збирання") == "Розділ 3. Збирання"
+    assert spelt("пише ", {"З": 0.9, "3": 0.1}, ". Мороз") == "пише З. Мороз"
+
+
+def test_a_faint_chance_of_a_subscript_makes_no_formula():
+    assert spelt("JALAN ANGSA", {",": 0.9, "₉": 0.002}) == "JALAN ANGSA,"
+    assert spelt("pure H", {"₂": 0.4, ",": 0.6}, "O") == "pure H₂O"
+
+
+def test_a_doubtful_stop_is_not_doubled():
+    assert spelt("пан Струминський,", {",": 0.6}, " парох") == "пан Струминський, парох"
+    assert spelt("і так далі..", {".": 0.6}) == "і так далі..."
+
+
+def test_the_letters_of_an_equation_are_latin():
+    assert spelt("знайдіть корінь х + 0,28х = 36") == "знайдіть корінь x + 0,28x = 36"
+    assert spelt("живе у будинку 28а") == "живе у будинку 28а"
+
+
+@pytest.mark.parametrize(("after", "label"), [("2.", "1."), ("1.", "І.")])
+def test_a_list_counts_on(after, label):
+    read = spelt({"I": 0.97, "1": 0.02}, f". заповнити анкету\n{after} показати документ")
+    assert read.split()[0] == label

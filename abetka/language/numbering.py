@@ -1,0 +1,18 @@
+"""A list's numbers count on, which tells 1 from І and 3 from З."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from abetka.layout.spans import Span
+
+LABEL = re.compile(r"\w[.)]")
+
+
+def expected_digits(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:
+    """Each letter that opens an item next to a numbered one, with the digit that would fit."""
+    labels = [line.tokens[0] for line in lines if LABEL.fullmatch(line.tokens[0].text)]
+    for first, second in pairwise(labels):
+        for letter, number, step in ((first, second, -1), (second, first, 1)):
+            if letter.text[0].isalpha() and number.text[0].isdecimal():
+                yield letter.members[0], str(int(number.text[0]) + step)
