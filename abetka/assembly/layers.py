@@ -60,8 +60,8 @@ def interleaved(blocks: list[Block], others: list[Block], page_width: float) -> 
     for other in others:
         middle = (other.box.y0 + other.box.y1) / 2
         sideways = bool(other.lines) and 45 < other.lines[0].angle % 180 < 135
-        if sideways and other.box.x1 < SIDE_MARGIN * page_width:
-            # The left margin is read before the page, and the right one after it.
+        if sideways and min(other.box.x1, page_width - other.box.x0) < SIDE_MARGIN * page_width:
+            # A running head, which changes sides from page to page.
             merged.insert(0, replace(other, kind="header"))
             earliest += 1
             continue
@@ -72,15 +72,8 @@ def interleaved(blocks: list[Block], others: list[Block], page_width: float) -> 
             or (not sideways and block.box.y0 > middle and block.kind != "header")
         )
         earliest = next(below, len(merged))
-        in_margin = page_width - other.box.x0 < SIDE_MARGIN * page_width
-        # Text up the margin is a running foot. A scan pasted into a page has none of its own.
-        kind = (
-            "footer"
-            if sideways and in_margin
-            else "paragraph"
-            if other.kind in ("header", "footer")
-            else other.kind
-        )
+        # A scan pasted into a page has no head or foot of its own.
+        kind = "paragraph" if other.kind in ("header", "footer") else other.kind
         merged.insert(earliest, replace(other, kind=kind))
         earliest += 1
     return merged

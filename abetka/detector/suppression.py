@@ -17,7 +17,9 @@ def suppress(cells: Array, scores: Array) -> tuple[Array, Array]:
     shared, areas = boxes.intersection(cells[first], cells[second]), boxes.areas(cells)
     rivals = shared > MAX_IOU * (areas[first] + areas[second] - shared)
     covered = shared / np.minimum(areas[first], areas[second])
-    rivals |= covered > MAX_COVERED
+    # A part cannot suppress the whole: the cell of an `h` may have taken in the `t` before it.
+    whole_leads = (areas[first] > areas[second]) == (scores[first] > scores[second])
+    rivals |= (covered > MAX_COVERED) & whole_leads
     close = np.stack([first, second])[:, covered > CROWDED]
     first, second = first[rivals], second[rivals]
     rank = np.argsort(np.argsort(-scores, kind="stable"))

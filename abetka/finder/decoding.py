@@ -13,7 +13,9 @@ CORE = 0.3
 MIN_CONFIDENCE = 0.45
 CLEAR_MANNER = 0.5
 """Between -1 for print and 1 for handwriting."""
-SHORTEST_PART = 4.0
+SIZE_STEP = 0.6
+"""In the logarithm of the size. Perspective changes it less from one half to the other."""
+SHORTEST_FIELD = 4.0
 """In x-heights."""
 
 
@@ -30,26 +32,29 @@ def decode(found: Maps, smallest: float = 0) -> list[TextLine]:
         _line(places[own], cores[own], attributes[own], smallest)
         for core in boxes.groups(labels)
         if strong[labels[core[0]]]
-        for own in _print_and_pen(core, places, attributes)
+        for own in _parts(core, places, attributes)
     )
     return list(filter(None, lines))
 
 
-def _print_and_pen(core: Array, places: Array, attributes: Array) -> list[Array]:
-    """The cells of a core, cut where print turns into handwriting, as after a form's label."""
-    pen = np.tanh(attributes[core, maps.HANDWRITTEN] / 2)
-    if min(pen.max(), -pen.min()) < CLEAR_MANNER:
+def _parts(core: Array, places: Array, attributes: Array) -> list[Array]:
+    """The cells of a core, cut after a drop capital and where print turns into handwriting."""
+    own = attributes[core]
+    pen, log_sizes = np.tanh(own[:, maps.HANDWRITTEN] / 2), own[:, maps.LOG_SIZE]
+    mixed = min(pen.max(), -pen.min()) > CLEAR_MANNER
+    if not mixed and np.ptp(log_sizes) < SIZE_STEP:
         return [core]
-    mean = attributes[core].mean(axis=0)
+    mean = own.mean(axis=0)
     along = (places[core] * np.exp(-0.5j * np.angle(complex(*mean[maps.AXIS])))).real
-    order = along.argsort()
-    cut = np.abs(np.cumsum(pen[order] - pen.mean()))[:-1].argmax() + 1
+    order, signal = along.argsort(), pen if mixed else log_sizes
+    cut = np.abs(np.cumsum(signal[order] - signal.mean()))[:-1].argmax() + 1
     parts = order[:cut], order[cut:]
-    printed, penned = sorted(pen[part].mean() for part in parts)
-    shortest = min(np.ptp(along[part]) for part in parts) / np.exp(mean[maps.LOG_SIZE])
-    if min(penned, -printed) < CLEAR_MANNER or shortest < SHORTEST_PART * maps.USUAL_SIZE:
+    low, high = sorted(signal[part].mean() for part in parts)
+    differ = min(high, -low) > CLEAR_MANNER if mixed else high - low > SIZE_STEP
+    shortest = (SHORTEST_FIELD if mixed else 0.5) * maps.USUAL_SIZE * np.exp(mean[maps.LOG_SIZE])
+    if not differ or min(np.ptp(along[part]) for part in parts) < shortest:
         return [core]
-    return [own for part in parts for own in _print_and_pen(core[part], places, attributes)]
+    return [own for part in parts for own in _parts(core[part], places, attributes)]
 
 
 def _line(places: Array, cores: Array, attributes: Array, smallest: float) -> TextLine | None:

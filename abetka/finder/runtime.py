@@ -8,10 +8,13 @@ import numpy as np
 from abetka.finder import maps
 from abetka.geometry.boxes import Array
 from abetka.models.session import Model
-from abetka.preprocess.resample import ground_of
+from abetka.preprocess import light
+from abetka.preprocess.resample import brightness, ground_of
 
 BORDER = 8
 """Ground added round a picture, as a tight crop has none."""
+DARK_GROUND = 60
+"""A picture that is mostly darker is shown as its negative, where fewer lines are missed."""
 MAX_PIXELS = 1_500_000
 OVERLAP = 2 * maps.SIZE_MULTIPLE
 _LEVELS = maps.as_input(np.arange(256, dtype=np.uint8))
@@ -33,7 +36,11 @@ class Finder(Model):
         padded = cv2.copyMakeBorder(
             picture, BORDER, below, BORDER, right, cv2.BORDER_CONSTANT, value=ground_of(picture)
         )
-        return self._maps(padded)
+        if light.percentile(brightness(padded), 0.7) > DARK_GROUND:
+            return self._maps(padded)
+        found = self._maps(255 - padded)
+        found.attributes[..., maps.LIGHT] *= -1
+        return found
 
     def _maps(self, picture: Array) -> Maps:
         """A large picture is halved along its longer side, so that memory stays bounded."""

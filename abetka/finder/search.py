@@ -86,4 +86,7 @@ def _repeats(line: TextLine, other: TextLine) -> bool:
     beyond = np.maximum(others[0].real - level.real, level.real - others[-1].real)
     heights = np.interp(level.real, others.real, others.imag)
     along = np.maximum(beyond, np.abs(level.imag - heights)) < 0.8 * other.size
-    return bool(along.mean() > 0.5) and 0.5 < line.size / other.size < 2
+    # The size of a hand or of a lone sign is judged less well, most of all from too close.
+    lone = all(own.length < grouping.SHORT * own.size for own in (line, other))
+    ratio = 2 + 1.5 * max(min(line.handwritten, other.handwritten), lone)
+    return bool(along.mean() > 0.5) and 1 / ratio < line.size / other.size < ratio

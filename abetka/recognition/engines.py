@@ -57,19 +57,19 @@ def read_lines(
     # On a handwritten page, whatever the detector doubts is handwriting too.
     whole_page = _area(written) > MOSTLY * _area(lines)
     written += [line for line in doubted if whole_page and line not in written]
-    kept = [_clear_of(written, reading) for line, reading in printed.items() if line not in written]
+    kept = [_clear_of(written, line, read) for line, read in printed.items() if line not in written]
     labels = [boxes.union(r.warp.to_picture(r.found.cells)) for r in kept if not r.doubtful]
     answers = hand.read(rows_of(written) if whole_page else written)
     return kept + [_outside(labels, answer) for answer in answers]
 
 
-def _clear_of(answers: Sequence[TextLine], label: Reading) -> Reading:
+def _clear_of(answers: Sequence[TextLine], line: TextLine, label: Reading) -> Reading:
     """The margins of a label's strip show a stroke of the answer beside it, as a doubtful sign."""
     if not answers:
         return label
     centres = boxes.centres(label.warp.to_picture(label.found.inks))
     penned = np.any([boxes.contains(answer.box, centres) for answer in answers], axis=0)
-    penned &= ~boxes.contains(label.line.box, centres) & (label.found.probabilities[:, 0] < SURE)
+    penned &= ~boxes.contains(line.box, centres) & (label.found.probabilities[:, 0] < SURE)
     return replace(label, found=label.found[~penned], masses=label.masses[~penned])
 
 

@@ -24,9 +24,11 @@ CELL_MIDDLE = (CELL_HEIGHT / 2 - CELL_ABOVE + 0.5) * X_HEIGHT
 OWN_REACH = np.array([1.0, 0.7]) * X_HEIGHT
 """How far beyond a line's ends, and above or below it, a character may still be its own."""
 MARKERS = list("-–—•")
-MARKER_LEAD, RUNNING_TEXT = MARGIN + 32, 25
+MARKER_LEAD, RUNNING_TEXT = MARGIN + 32, 30
 """The finder takes a list's small marker for a speck, so long lines are cut with room for one."""
-OVERRUN, EXTENSIONS = 0.6 * X_HEIGHT, (1, 6)
+OVERRUN, EXTENSIONS = 0.6 * X_HEIGHT, (2, 6)
+FAINT_LINE = 0.6
+"""What the finder and the detector both doubt is nearly always a speck, and is not cut again."""
 ILLEGIBLE = 0.7
 SIZE_TOLERANCE = 0.12
 CLEARLY_BETTER, FAR_BETTER = 1.03, 1.12
@@ -83,7 +85,7 @@ class PrintReader:
 
 
 def _lead(line: TextLine) -> float:
-    return MARKER_LEAD if line.length > RUNNING_TEXT * line.size and line.light < 0.5 else MARGIN
+    return MARKER_LEAD if line.length > RUNNING_TEXT * line.size else MARGIN
 
 
 def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Reading:
@@ -107,6 +109,8 @@ def _merit(reading: Reading) -> float:
 
 def _variants(reading: Reading) -> Iterator[TextLine]:
     line, doubtful = reading.line, reading.doubtful
+    if doubtful and line.confidence < FAINT_LINE:
+        return
     cells = reading.found.cells[reading.found.objectness > PRESENT]
     if len(cells):
         ratio = float(np.median(boxes.sizes(cells)[:, 1])) / CELL_HEIGHT / X_HEIGHT
@@ -114,6 +118,9 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
             drop = np.median(boxes.centres(cells)[:, 1]) - CELL_MIDDLE * ratio
             points = line.points + drop * reading.warp.downs[1:-1]
             yield replace(line, points=points, sizes=line.sizes * ratio)
+    # What the finder took for perspective may be a run of tall letters.
+    if np.ptp(line.sizes) > SIZE_TOLERANCE * line.size:
+        yield replace(line, sizes=np.full_like(line.sizes, line.size))
     if doubtful:
         pitch = np.median(boxes.sizes(cells)[:, 0]) / X_HEIGHT if len(cells) > 2 else 0
         if pitch < NARROW:

@@ -123,3 +123,12 @@ def test_a_running_foot_may_have_several_lines():
     document = read((50, 300, textwrap.fill(SENTENCE, 90)), *foot)
     assert document.export("md").decode() == SENTENCE + "\n"
     assert document.pages[0].blocks[-1].text == "Harbour Board\nWorking papers 13"
+
+
+@pytest.mark.parametrize(("x", "rotate"), [(30, 90), (565, 270)])
+def test_text_up_either_margin_is_a_running_head(x, rotate):
+    document, page = new_page()
+    put(page, 80, 100, textwrap.fill(SENTENCE * 4, 80))
+    page.insert_text((x, 500), "Journal of Soils 12", rotate=rotate)
+    first = abetka.read(document.tobytes()).pages[0].blocks[0]
+    assert (first.kind, first.text) == ("header", "Journal of Soils 12")

@@ -32,6 +32,7 @@ from abetka.datasets.synthetic import clutter, pages
 from abetka.datasets.synthetic.typeset import Style
 from abetka.evaluation.box_metrics import BoxScores
 from abetka.geometry import boxes
+from abetka.preprocess.resample import Pyramid
 from abetka.preprocess.sheet import find_sheet
 
 UNSEEN_FONT = Path("/usr/share/fonts/truetype/vollkorn/Vollkorn-Regular.ttf")
@@ -208,7 +209,7 @@ def test_a_slanted_sheet_gets_its_true_proportions(tilt):
         0
     ]
     photo = cv2.fillConvexPoly(np.full((1600, 1200), 70, np.uint8), corners.astype(np.int32), 220)
-    width, height = find_sheet(photo).size
+    width, height = find_sheet(Pyramid(photo)).size
     assert width / height == pytest.approx(210 / 297, rel=0.04)
 
 
@@ -216,7 +217,7 @@ def test_a_slanted_column_of_light_text_is_no_sheet():
     page = np.zeros((1600, 1200), np.uint8)
     for y in range(300, 1300, 20):
         cv2.putText(page, "minimum " * 6, (150 + y // 20, y), cv2.FONT_HERSHEY_SIMPLEX, 0.8, 255, 2)
-    assert find_sheet(page) is None
+    assert find_sheet(Pyramid(page)) is None
 
 
 def test_curved_lines():
