@@ -15,7 +15,8 @@ from abetka.errors import ModelError
 from abetka.geometry.characters import Characters, Layer
 from abetka.geometry.frame import Frame
 from abetka.layout.page import lay_out
-from abetka.layout.tables import find_tables, network
+from abetka.layout.tables import find_tables
+from abetka.models import graph
 
 GOODS = [
     ["Назва", "Кількість", "Сума"],
@@ -187,7 +188,7 @@ def test_text_that_lines_up_is_no_table(name, rules):
 
 
 def test_plain_prose_never_reaches_the_network(monkeypatch):
-    monkeypatch.delattr(network, "predict")
+    monkeypatch.delattr(graph, "predict")
     assert not tables_of(NO_TABLES["two columns"] + prose(50, 400))
     assert not tables_of([(30, y, "1.2.") for y in (100, 160)] + prose(70, 100) + prose(70, 160))
 
@@ -231,13 +232,13 @@ def test_shaded_bands_part_rows_but_the_lines_painted_within_them_do_not():
 
 @pytest.mark.parametrize("seed", range(30))
 def test_whatever_the_odds_no_word_is_lost_and_cells_tile_their_table(seed, monkeypatch):
-    sheet, noise, predict = random_page(Random(seed)), np.random.default_rng(seed), network.predict
+    sheet, noise, predict = random_page(Random(seed)), np.random.default_rng(seed), graph.predict
 
     def disturbed(*arguments):
         odds = predict(*arguments)
         return odds + noise.normal(0, 2 * (seed % 5), odds.shape)
 
-    monkeypatch.setattr(network, "predict", disturbed)
+    monkeypatch.setattr(graph, "predict", disturbed)
     spans = [span for span, _ in sheet.lines if span.text and "...." not in span.text]
     tables, rest = find_tables(spans, layer_of([(0, 0, "x")], sheet.rules), 1.0)
 
@@ -257,6 +258,6 @@ def test_whatever_the_odds_no_word_is_lost_and_cells_tile_their_table(seed, monk
 
 
 def test_weights_of_another_format_are_refused(tmp_path):
-    np.savez(tmp_path / "later.npz", format=network.FORMAT_VERSION + 1)
-    with pytest.raises(ModelError, match="not a table network"):
-        network.load_weights(tmp_path / "later.npz")
+    np.savez(tmp_path / "later.npz", format=graph.FORMAT_VERSION + 1)
+    with pytest.raises(ModelError, match="not a graph network"):
+        graph.load_weights(tmp_path / "later.npz")

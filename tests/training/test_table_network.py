@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 
 from abetka.datasets.synthetic.tables.examples import random_example
-from abetka.layout.tables import network
+from abetka.models import graph
+from abetka.training.graph import assign, fields_of
 from abetka.training.tables import fitting
-from abetka.training.tables.network import assign, build
 
 
 def test_keras_and_numpy_give_the_same_odds():
-    page, weights = random_example(Random(1)), network.shipped_weights()
-    features, model = page.features.astype(np.float32), build(page.features.shape[1])
+    page, weights = random_example(Random(1)), graph.shipped_weights("tables")
+    features, model = page.features.astype(np.float32), fitting.build(page)
     assign(model, weights)
-    fields = np.stack(list(network.receptive_fields(page.neighbours)), axis=1)
-    odds = network.predict(features, page.neighbours, weights)
+    fields = fields_of(page.neighbours)
+    odds = graph.predict(features, page.neighbours, weights)
     assert model([features, fields]).numpy() == pytest.approx(odds, abs=1e-2)
 
 

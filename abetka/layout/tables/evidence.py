@@ -7,7 +7,22 @@ import numpy as np
 from abetka.geometry.boxes import Array
 from abetka.geometry.rows import Rows
 from abetka.layout.tables.features import PageGraph
-from abetka.layout.tables.network import Odds
+
+
+@dataclass(frozen=True)
+class Odds:
+    """Log-odds for each phrase: `[N]` of itself, and `[N, 4]` of it and each neighbour."""
+
+    in_table: Array
+    in_header: Array
+    spanning: Array
+    """`[N, 2]`: its cell takes several columns, and several rows."""
+    same_table: Array
+    same_cell: Array
+
+    @classmethod
+    def of(cls, outputs: Array) -> "Odds":
+        return cls(outputs[:, 0], outputs[:, 1], outputs[:, 2:4], outputs[:, 4:8], outputs[:, 8:])
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,15 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.characters import Layer
 from abetka.layout.spans import CellRegion, Region, Span, boxes_of, rows_of
-from abetka.layout.tables import network
 from abetka.layout.tables.bounds import MIN_PHRASES, table_members
 from abetka.layout.tables.cells import cells_of, header_rows
-from abetka.layout.tables.evidence import Evidence
+from abetka.layout.tables.evidence import Evidence, Odds
 from abetka.layout.tables.features import page_graph
 from abetka.layout.tables.graph import Ruling
 from abetka.layout.tables.grid import Grid, grid_of
 from abetka.layout.tables.phrases import Phrase, is_typed_rule, phrases_of, with_leaders_apart
 from abetka.layout.tables.screening import may_hold_table
+from abetka.models import graph
 
 
 def find_tables(
@@ -41,8 +41,8 @@ def find_tables(
         return [], list(spans)
     ruling = Ruling.of(np.concatenate([layer.rules, boxes_of(typed)]) / unit)
     page = page_graph(phrases, ruling, layer.figures, unit)
-    outputs = network.predict(page.features, page.neighbours, network.shipped_weights())
-    evidence = Evidence.of(page, network.Odds.of(outputs))
+    outputs = graph.predict(page.features, page.neighbours, graph.shipped_weights("tables"))
+    evidence = Evidence.of(page, Odds.of(outputs))
 
     tables = []
     for members in table_members(evidence, ruling):

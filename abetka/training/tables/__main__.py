@@ -5,7 +5,7 @@ import click
 import keras
 
 from abetka.datasets.synthetic.tables.examples import random_example
-from abetka.layout.tables.network import load_weights, save_weights
+from abetka.models.graph import load_weights, save_weights
 from abetka.training.tables.fitting import fit
 
 
