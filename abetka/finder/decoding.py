@@ -15,7 +15,7 @@ CLEAR_MANNER = 0.5
 """Between -1 for print and 1 for handwriting."""
 SIZE_STEP = 0.6
 """In the logarithm of the size. Perspective changes it less from one half to the other."""
-SHORTEST_FIELD = 4.0
+SHORTEST_FIELD, SHORTEST_LETTER = 4.0, 0.5
 """In x-heights."""
 
 
@@ -38,23 +38,38 @@ def decode(found: Maps, smallest: float = 0) -> list[TextLine]:
 
 
 def _parts(core: Array, places: Array, attributes: Array) -> list[Array]:
-    """The cells of a core, cut after a drop capital and where print turns into handwriting."""
+    """The cells of a core, cut where print turns into handwriting and after a drop capital."""
     own = attributes[core]
     pen, log_sizes = np.tanh(own[:, maps.HANDWRITTEN] / 2), own[:, maps.LOG_SIZE]
-    mixed = min(pen.max(), -pen.min()) > CLEAR_MANNER
-    if not mixed and np.ptp(log_sizes) < SIZE_STEP:
+    if min(pen.max(), -pen.min()) > CLEAR_MANNER:
+        parts, (low, high) = _halves(pen, places[core], own, SHORTEST_FIELD)
+        differ = min(high, -low) > CLEAR_MANNER
+    elif differ := np.ptp(log_sizes) > SIZE_STEP:
+        parts, (low, high) = _halves(log_sizes, places[core], own, SHORTEST_LETTER)
+        differ = high - low > SIZE_STEP
+    if not differ:
         return [core]
-    mean = own.mean(axis=0)
-    along = (places[core] * np.exp(-0.5j * np.angle(complex(*mean[maps.AXIS])))).real
-    order, signal = along.argsort(), pen if mixed else log_sizes
-    cut = np.abs(np.cumsum(signal[order] - signal.mean()))[:-1].argmax() + 1
-    parts = order[:cut], order[cut:]
-    low, high = sorted(signal[part].mean() for part in parts)
-    differ = min(high, -low) > CLEAR_MANNER if mixed else high - low > SIZE_STEP
-    shortest = (SHORTEST_FIELD if mixed else 0.5) * maps.USUAL_SIZE * np.exp(mean[maps.LOG_SIZE])
-    if not differ or min(np.ptp(along[part]) for part in parts) < shortest:
-        return [core]
-    return [own for part in parts for own in _parts(core[part], places, attributes)]
+    return [piece for part in parts for piece in _parts(core[part], places, attributes)]
+
+
+def _halves(
+    signal: Array, places: Array, attributes: Array, shortest: float
+) -> tuple[list[Array], list[float]]:
+    """A core cut at the signal's clearest step, with its two levels: 0 if a half is too short."""
+    mean = attributes.mean(axis=0)
+    along = (places / _axis(mean)).real / _size(mean)
+    order = along.argsort()
+    halves = np.split(order, [np.abs(np.cumsum(signal[order] - signal.mean()))[:-1].argmax() + 1])
+    long_enough = min(np.ptp(along[half]) for half in halves) >= shortest
+    return halves, sorted(signal[half].mean() * long_enough for half in halves)
+
+
+def _axis(attributes: Array) -> complex:
+    return complex(np.exp(0.5j * np.angle(complex(*attributes[maps.AXIS]))))
+
+
+def _size(attributes: Array) -> Array:
+    return np.asarray(maps.USUAL_SIZE * np.exp(attributes[..., maps.LOG_SIZE]))
 
 
 def _line(places: Array, cores: Array, attributes: Array, smallest: float) -> TextLine | None:
@@ -63,12 +78,11 @@ def _line(places: Array, cores: Array, attributes: Array, smallest: float) -> Te
     weights = cores - 0.9 * CORE
     weights /= weights.sum()
     mean = weights @ attributes
-    judged = smallest < maps.USUAL_SIZE * np.exp(mean[maps.LOG_SIZE]) < maps.LARGEST_SIZE
+    judged = smallest < _size(mean) < maps.LARGEST_SIZE
     if confidence < MIN_CONFIDENCE or mean[maps.TOO_SMALL] > 0 or not judged:
         return None
-    axis = np.exp(0.5j * np.angle(complex(*mean[maps.AXIS])))
-    sizes = maps.USUAL_SIZE * np.exp(attributes[:, maps.LOG_SIZE])
-    points, sizes = centre_line(places, sizes, weights, axis, maps.CORE_STRIDE / 2)
+    axis = _axis(mean)
+    points, sizes = centre_line(places, _size(attributes), weights, axis, maps.CORE_STRIDE / 2)
     light, handwritten = (1 / (1 + np.exp(-mean[[maps.LIGHT, maps.HANDWRITTEN]]))).tolist()
     upright = (complex(*mean[maps.DIRECTION]) / axis).real
     line = TextLine(points, sizes, confidence, light, handwritten, upright)

@@ -12,8 +12,6 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 
 SAME_AXIS = math.cos(math.radians(30))
-# In x-heights.
-SHORT = 2.5
 
 
 class Tolerance(NamedTuple):
@@ -36,7 +34,7 @@ def agreed(lines: list[TextLine]) -> list[TextLine]:
     settled = []
     for line in lines:
         alignment = (headings / line.heading).real
-        if line.length < SHORT * line.size and says.sum() > 10 * line.length:
+        if line.lone and says.sum() > 10 * line.length:
             line = line.turned(np.exp(1j * np.angle(says @ headings)))
         elif (
             line.upright < SURELY_UPRIGHT
@@ -86,8 +84,7 @@ def joined(lines: list[TextLine], most: Tolerance = PRINT) -> list[TextLine]:
 def _runs_on(first: TextLine, second: TextLine, most: Tolerance) -> bool:
     short, long = sorted((first, second), key=lambda line: line.length)
     gap = (second.points[0] - first.points[-1]) / long.heading / long.size
-    # The finder can only guess the size of a lone sign.
-    ratio = most.size_ratio ** (2 if short.length < SHORT * short.size else 1)
+    ratio = most.size_ratio ** (2 if short.lone else 1)
     return (
         first is not second
         and -min(1, short.length / long.size / 2) < gap.real < most.gap

@@ -12,6 +12,8 @@ DEGREE_LENGTHS = (2.5, 7, 18, 36, 60)
 POINT_SPACING = 2.0
 SIZE_NOISE = 0.15
 SURELY_UPRIGHT = 0.75
+LONE_LENGTH = 2.5
+"""In x-heights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,11 @@ class TextLine:
     @cached_property
     def length(self) -> float:
         return float(self.steps.sum())
+
+    @property
+    def lone(self) -> bool:
+        """Whether it is a sign or two, whose size and direction the finder can only guess."""
+        return self.length < LONE_LENGTH * self.size
 
     @cached_property
     def heading(self) -> complex:

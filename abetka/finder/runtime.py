@@ -36,7 +36,7 @@ class Finder(Model):
         padded = cv2.copyMakeBorder(
             picture, BORDER, below, BORDER, right, cv2.BORDER_CONSTANT, value=ground_of(picture)
         )
-        if light.percentile(brightness(padded), 0.7) > DARK_GROUND:
+        if light.percentile(brightness(padded[::3, ::3]), 0.7) > DARK_GROUND:
             return self._maps(padded)
         found = self._maps(255 - padded)
         found.attributes[..., maps.LIGHT] *= -1

@@ -24,6 +24,8 @@ NEWLY_VISIBLE = 5.5
 """A smaller line was seen clearly at the scale before."""
 BEST_SIZE = 9.0
 OTHER_MANNER = 0.6
+SIZE_RATIOS = (2, 3.5)
+"""Between two sightings of a line of print, and of a hand or a lone sign."""
 
 Network = Callable[[Array], Maps]
 Sighting = tuple[TextLine, float]
@@ -86,7 +88,6 @@ def _repeats(line: TextLine, other: TextLine) -> bool:
     beyond = np.maximum(others[0].real - level.real, level.real - others[-1].real)
     heights = np.interp(level.real, others.real, others.imag)
     along = np.maximum(beyond, np.abs(level.imag - heights)) < 0.8 * other.size
-    # The size of a hand or of a lone sign is judged less well, most of all from too close.
-    lone = all(own.length < grouping.SHORT * own.size for own in (line, other))
-    ratio = 2 + 1.5 * max(min(line.handwritten, other.handwritten), lone)
-    return bool(along.mean() > 0.5) and 1 / ratio < line.size / other.size < ratio
+    vague = max(min(line.handwritten, other.handwritten), line.lone and other.lone)
+    ratio = np.interp(vague, (0, 1), SIZE_RATIOS)
+    return bool(along.mean() > 0.5 and 1 / ratio < line.size / other.size < ratio)
