@@ -29,6 +29,17 @@ def frame(ink: Array, box: tuple[float, float, float, float], width: float) -> N
     cv2.rectangle(ink, (x0, y0), (x1, y1), 255, max(1, round(width)))
 
 
+def broken_rule(ink: Array, unit: float, rng: Random) -> None:
+    """What a copier leaves of a form's rule: a row of dashes and dots, level or upright."""
+    ink = ink if rng.random() < 0.6 else ink.T
+    top, x = rng.randrange(len(ink)), rng.uniform(-0.5, 1) * ink.shape[1]
+    rows, shade = slice(top, top + math.ceil(unit * rng.uniform(0.03, 0.2))), rng.randint(90, 255)
+    for _ in range(rng.choice([2, 6, 30])):
+        dash = ink[rows, max(round(x), 0) : max(round(x := x + unit * rng.expovariate(1)), 0)]
+        dash[:] = np.maximum(dash, shade)
+        x += unit * rng.expovariate(1.5)
+
+
 def scribble(ink: Array, unit: float, rng: Random) -> None:
     """A signature or a pen mark."""
     time = np.linspace(0, rng.uniform(3, 30), 160)

@@ -10,7 +10,7 @@ from abetka.language import alphabet
 # In the notation of `text.filled`.
 NUMBERS = (
     *["D,dd", "Dd,dd", "Ddd,d0", "Dd,00", "-Dd,dd", "-D,d0", "0,ddd", "Dd.dd", "Ddd.dd"],
-    "D,ddd.dd",
+    *["D,ddd.dd", "D ddd", "(D ddd)", "Dd ddd", "D ddd,dd", "-Dd ddd,d", "D ddd ddd", "Ddd d00"],
     *["Dd,dd-A", "Dd,ddA", "Dd,d0×", "D=", "D.dddx", "Dd,00%", "D,d%", "(Ddd)", "+D,d", "=Dd.dd"],
     *["d" * 13, "d" * 10, "d" * 8, "d" * 6, "ddd", "000ddd", "D11d", "11d1", "1d.11.20dd", "№ddd"],
     *["1d:d0–1d:d0", "11:dd", "dd:dd:dd", "dd.dd.20dd", "dd/dd/dd", "20dd-dd-dd", "19dd–19dd"],
@@ -39,7 +39,7 @@ def with_special_words(
     for word in words:
         chance = rng.random()
         if chance < 0.88 * numbers:
-            yield _number(language, rng)
+            yield from _number(language, rng).split()
         elif chance < numbers:
             yield filled(rng.choice(CODES), "en", rng)
         elif chance < numbers + rare:

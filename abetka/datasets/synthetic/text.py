@@ -21,6 +21,7 @@ RARE = {
     "en": ("[jqxz]", "[jqxz]", "'", "[éèàäöüçñ]", "rn|cl|vv|li"),
 }
 INITIALS = ("A.", "A.A.", "A.A.", "A.A.,", "a.", "aa.")
+ABBREVIATION_ENDS = (*[".", ".", ".,"] * 3, ".;", ".:")
 CONFUSABLE = "0Oo1lIОоІі3Зз6бЄєеҐґЇї"
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XIV", "XIX", "XX")
 BRACKETS = {
@@ -32,6 +33,7 @@ NUMBER_PATTERNS = (
     *["D", "Dd", "Dd", "Ddd", "1ddd", "19dd", "20dd", "D.D.", "D.Dd.", "D.D.Dd.", "D.D.D", "Dd.D"],
     *["D,ddd", "Dd,d", "D)", "(D)", "Dd%", "dd.dd.20dd", "Dd–Dd", "Dd-aa", "§D", "Dd°", "±D"],
     *["D×Dd", "$Dd", "€Dd", "£Ddd", "Ddd₴", "©", "№", "№Dd", "D/D", "(a)", "a)", "D.Dd.", "1ddd"],
+    *["-D-", "D,da", "Dda", "D.,"],
 )
 FORM_PATTERNS = (
     *["D.dd", "D.dd", "Dd.dd", "Dd.d0", "Dd.00", "0.00", "Ddd.dd", "Dd,dd", "-D.dd", "$D.dd", "D"],
@@ -47,7 +49,9 @@ FORM_PATTERNS = (
     ],
     *["AAdddddd", "AA", "AAA", "AAA", "Ad", "DdAA", "#dddd", "@D%", "x", "=", "*", "+380dd", ":"],
     *[":", "&", "A/A", "D", "1", "AA-ddd", "aaa@aaaa.aa", "(AA)", "Dd,", "AA.Dd"],
+    *["AAAA:dddddddd", "Dd,ddAA", "A/A", "A", "A.A.", "AAA(s)", "D ddd,dd", "D d00"],
 )
+LABEL_ENDS = (*[""] * 24, *":::::...,,")
 
 
 @cache
@@ -105,11 +109,12 @@ def form(language: str, rng: Random) -> Iterator[str]:
     case = rng.choice([str.upper, str.upper, str.capitalize])
     while True:
         if rng.random() < 0.42:
-            yield filled(rng.choice(FORM_PATTERNS), language, rng)
-        else:
-            yield case(frequent_word(language, rng)) + rng.choice(
-                ["", "", "", "", "", "", ":", ".", ","]
-            )
+            yield from filled(rng.choice(FORM_PATTERNS), language, rng).split()
+            continue
+        word = frequent_word(language, rng)
+        if rng.random() < 0.08:
+            word += rng.choice("--/") + frequent_word(language, rng)
+        yield case(word) + rng.choice(LABEL_ENDS)
 
 
 def random_strings(characters: str, rng: Random) -> Iterator[str]:
@@ -182,6 +187,8 @@ def _prose_word(language: str, rng: Random) -> str:
         return frequent_word(language, rng, "f[fil]")
     if 0.13 < chance < 0.145:
         return filled(rng.choice(INITIALS), language, rng)
+    if 0.165 < chance < 0.2:
+        return frequent_word(language, rng)[: rng.randint(1, 5)] + rng.choice(ABBREVIATION_ENDS)
     if chance < 0.165:
         return frequent_word(language, rng, rng.choice(RARE[language]))
     word = frequent_word(language, rng)
@@ -190,7 +197,7 @@ def _prose_word(language: str, rng: Random) -> str:
 
 def _punctuated(word: str, language: str, rng: Random) -> str:
     mark = ""
-    if rng.random() < 0.2:
+    if rng.random() < 0.2 and word[-1] not in ".,;:":
         mark = rng.choices(
             [",", ".", ";", ":", "?", "!", "...", ".—"], [42, 28, 11, 6, 4, 4, 2, 1]
         )[0]

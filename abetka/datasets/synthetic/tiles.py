@@ -29,6 +29,7 @@ CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25}
 RARE_SHARES = {"print": 0.12, "screen": 0.05, "random": 0.3}
+_TYPED_DASHES = str.maketrans("–—", "--")
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class TileMaker:
     extra_characters: str = ""
     own_words: Sequence[str] = ()
     """A user's text, which then fills half of the lines."""
+    rare_weight: float = 1.0
+    """Of the words with rare letters and signs, of which print has far fewer than training."""
 
     def __call__(self, rng: Random, pieces: Sequence[Sample] = ()) -> Sample:
         """A tile that starts with the strips in `pieces`."""
@@ -48,10 +51,18 @@ class TileMaker:
             plan = random_plan(self.faces, rng)
             lines = 1 if room < 400 else 2 if plan.genre == "sign" else rng.choice([2, 2, 3])
             width = min(max(room // lines + 20, 150), rng.randint(260, 440))
-            height = (2.9 + (lines - 1) * plan.leading) * plan.style.x_height * plan.scale
-            block = self._block(plan, (width, round(height)), rng)
-            pieces += (_perhaps_upside_down(strip, rng) for strip in ribbon.strips_of(block, rng))
+            own = self._strips(plan, lines, width, rng)
+            pieces += (_perhaps_upside_down(strip, rng) for strip in own)
         return ribbon.folded(pieces, (TILE_WIDTH, TILE_HEIGHT), rng)
+
+    def long_strips(self, rng: Random) -> Iterator[Sample]:
+        """The lines of one block, whole."""
+        plan = random_plan(self.faces, rng)
+        return self._strips(plan, 2 if plan.genre == "sign" else 3, rng.randint(300, 600), rng)
+
+    def _strips(self, plan: Plan, lines: int, width: int, rng: Random) -> Iterator[Sample]:
+        height = (2.9 + (lines - 1) * plan.leading) * plan.style.x_height * plan.scale
+        return ribbon.strips_of(self._block(plan, (width, round(height)), rng), rng)
 
     def _block(self, plan: Plan, size: tuple[int, int], rng: Random) -> Sample:
         sheet = Sheet(round(size[0] / plan.scale / plan.stretch), round(size[1] / plan.scale), rng)
@@ -75,8 +86,10 @@ class TileMaker:
         )
         if genre == "sign":
             words = (word.strip(",;") or word for word in words)
-        shares = NUMBER_SHARES.get(genre, 0.025), RARE_SHARES.get(genre, 0.008)
-        return with_special_words(words, language, *shares, rng)
+        rare = self.rare_weight * RARE_SHARES.get(genre, 0.008)
+        words = with_special_words(words, language, NUMBER_SHARES.get(genre, 0.025), rare, rng)
+        typed = genre in ("receipt", "typescript") or plan.style.face.monospaced
+        return (word.translate(_TYPED_DASHES) for word in words) if typed else words
 
     def _fill(self, sheet: Sheet, plan: Plan, rng: Random) -> None:
         unit, (height, width) = plan.style.x_height, sheet.ink.shape
