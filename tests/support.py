@@ -6,12 +6,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pymupdf
 import pytest
 from PIL import Image
 
+from abetka.detector.runtime import Detections
 from abetka.document import Block, Box, Char, Line, Word, enclosing
 from abetka.evaluation.text_metrics import Errors
+from abetka.geometry.characters import READINGS
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -91,6 +94,30 @@ def line_of(text, y=10):
 def block_of(text, kind="paragraph", y=10, **more):
     lines = tuple(line_of(line, y + 14 * n) for n, line in enumerate(text.split("\n")))
     return Block(kind, enclosing(line.box for line in lines), lines, **more)
+
+
+def detections_of(*pieces):
+    """A line of capitals. A string is seen for sure, and a dictionary is one doubtful character."""
+    places = [
+        p for own in pieces for p in ([own] if isinstance(own, dict) else [{c: 0.999} for c in own])
+    ]
+    spaces = np.array([" " in place for place in places], bool)
+    seen = [place for place in places if " " not in place]
+    x = 11 * np.flatnonzero(~spaces)[:, None] * np.array([1.0, 0, 1, 0])
+    shapes = [[*place, *"~^|`"][:READINGS] for place in seen]
+    probabilities = np.reshape(
+        [[*p.values(), *[1e-6] * 4][:READINGS] for p in seen], (-1, READINGS)
+    )
+    cells = x + np.array([0, -11, 11, 10.5])
+    return Detections(
+        cells=cells,
+        inks=x + np.array([1, -9.5, 10, 5.5]),
+        proposals=cells,
+        shapes=np.array(shapes, "U1").reshape(-1, READINGS),
+        probabilities=probabilities,
+        objectness=probabilities.sum(axis=1),
+        word_starts=np.where(np.append(True, spaces)[:-1][~spaces], 0.999, 0.001),
+    )
 
 
 def command(*arguments):

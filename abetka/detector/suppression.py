@@ -11,9 +11,15 @@ MAX_COVERED = 0.65
 """A stem of `m` taken for an `i` has a low IoU with it, but lies inside it."""
 
 
-def suppress(cells: Array, scores: Array) -> tuple[Array, Array]:
-    """The indices of the boxes that no better survivor overlaps, and which of them are crowded."""
+def suppress(cells: Array, scores: Array, groups: Array | None = None) -> tuple[Array, Array]:
+    """The indices of the boxes that no better survivor overlaps, and which of them are crowded.
+
+    The boxes of one group leave each other alone.
+    """
     first, second = boxes.overlapping_pairs(cells)
+    if groups is not None:
+        apart = groups[first] != groups[second]
+        first, second = first[apart], second[apart]
     shared, areas = boxes.intersection(cells[first], cells[second]), boxes.areas(cells)
     rivals = shared > MAX_IOU * (areas[first] + areas[second] - shared)
     covered = shared / np.minimum(areas[first], areas[second])

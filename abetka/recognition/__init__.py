@@ -18,7 +18,7 @@ from abetka.recognition.engines import read_lines
 from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
 from abetka.recognition.placing import placed
-from abetka.recognition.readings import Reading, unsure_share
+from abetka.recognition.readings import Reading, unsure_share, with_context
 from abetka.recognition.stages import Stages, show_stages
 
 SMALLEST_SIDE = 5
@@ -55,6 +55,7 @@ def as_layers(readings: Sequence[Reading], picture: Pyramid, options: Options) -
     readings = [reading for reading in readings if reading.believable]
     if not any(reading.proves_text for reading in readings):
         return []
+    readings = with_context(readings)
     lines, layers = [reading.fitted_line for reading in readings], []
     grey = brightness(picture.whole) if options.chars else None
     for frame, own in framed(lines, picture.size, find_sheet(picture)):

@@ -44,7 +44,7 @@ def placed(readings: Sequence[Reading], frame: Frame, grey: Array | None) -> Cha
     )
     # Two strips that meet both show the characters between them.
     scores = found.probabilities[:, 0] + np.concatenate(list(map(_insideness, readings)))
-    return characters[suppress(cells, scores)[0]]
+    return characters[suppress(cells, scores, np.repeat(range(len(counts)), counts))[0]]
 
 
 def _levelled(reading: Reading, frame: Frame) -> Array:

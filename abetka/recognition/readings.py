@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from abetka.detector.context import in_context, leaves_doubt
 from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
+from abetka.models.graph import shipped_weights
 from abetka.recognition.warp import Warp
 
 PRESENT = 0.5
@@ -94,6 +96,14 @@ class Reading:
         line = self.line
         sure = line.confidence > SURE_LINE and line.length > SURE_LENGTH * line.size
         return sure and not self.believable
+
+
+def with_context(readings: Sequence[Reading]) -> list[Reading]:
+    """The detector's characters, weighed again. Whether to believe a line stays its own say."""
+    asked = [r for r in readings if not r.estimated and leaves_doubt(r.found)]
+    answers = in_context([r.found for r in asked], shipped_weights("context")) if asked else []
+    weighed = dict(zip(asked, answers, strict=True))
+    return [replace(r, found=weighed[r]) if r in weighed else r for r in readings]
 
 
 def unsure_share(readings: Sequence[Reading]) -> float:

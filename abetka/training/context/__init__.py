@@ -1,0 +1,1 @@
+"""Training the context network: `python -m abetka.training.context`."""
