@@ -4,8 +4,8 @@ import numpy as np
 
 from abetka.geometry.boxes import Array
 
-CALIBRATION = (0.7, 0.24)
-"""A slope and an offset on the log-odds, for the shipped detector. See benchmarks/confidence.py."""
+CALIBRATION = (0.48, 0.28)
+"""A slope and an offset on the log-odds, for the shipped networks. See benchmarks/confidence.py."""
 
 
 def calibrated(scores: Array) -> Array:

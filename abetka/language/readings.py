@@ -32,7 +32,7 @@ INITIALS = 6.0
 ODD_CASE = -0.5
 ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
-NAME_TRUST = 0.2
+NAME_TRUST = 0.35
 SURE_DIGIT = 0.9
 SURE_LETTER = 0.9
 FOREIGN = 1e-4

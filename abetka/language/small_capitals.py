@@ -10,40 +10,32 @@ SMALLER, AS_TALL = 0.86, 0.92
 UNEVEN_CAPITAL = 1.2
 # Their ink hangs below the line or rises above the capitals.
 UNEVEN = frozenset("JQДЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
-
-ALIKE = "вгдєжзийклмнопстхцчшщьюя"
-SMALL_AS_CAPITAL = frozenset(map(shape_of, ALIKE + ALIKE.upper()))
-"""Their small letters have the same form."""
+PLAINLY_SMALL = frozenset("aemnru")
+"""One x-height tall, and like no capital."""
 AS_LOW = 1.15
-FEWEST_SMALL = 3
+FEWEST_SMALL = 2
 
 
-def is_as_low_as_its_line(
-    word: Sequence[int], line: Sequence[int], choices: Sequence[Choices], heights: Sequence[float]
-) -> bool:
-    """Whether what was read as `МОВИ` is no taller than the small letters beside it."""
-    letters = [index for index in word if choices[index][0][0].isalpha()]
-    if len(letters) < 2 or not all(choices[n][0][0] in SMALL_AS_CAPITAL for n in letters):
-        return False
-    small = [heights[n] for n in line if (s := choices[n][0][0]).islower() and s not in UNEVEN]
-    tall = max(heights[letters[0]], median(heights[index] for index in letters))
-    return len(small) >= FEWEST_SMALL and tall < AS_LOW * median(small)
+def x_height_of(line: Sequence[int], choices: Sequence[Choices], heights: Sequence[float]) -> float:
+    """0 for a line of capitals, large or small. Its words then all stay in capitals."""
+    small = [heights[index] for index in line if choices[index][0][0] in PLAINLY_SMALL]
+    return median(small) if len(small) >= FEWEST_SMALL else 0
 
 
-def with_case_by_height(places: list[Choices], heights: Sequence[float]) -> list[Choices]:
+def with_case_by_height(
+    places: list[Choices], heights: Sequence[float], x_height: float
+) -> list[Choices]:
     """A word's choices, with small capitals lowered and a `v` as tall as its capitals raised."""
-    if sum([choices[0][0].isupper() for choices in places]) < 2:
+    capitals = [index for index, choices in enumerate(places) if choices[0][0].isupper()]
+    if len(capitals) < 2:
         return places
     letters = [index for index, choices in enumerate(places) if choices[0][0].isalpha()]
-    capitals = [index for index in letters if places[index][0][0].isupper()]
-    even = [index for index in letters[1:] if places[index][0][0] not in UNEVEN]
+    if max(heights[letters[0]], median(heights[index] for index in letters)) < AS_LOW * x_height:
+        return list(map(_lowered, places))
     first = heights[letters[0]] * (0.78 if places[letters[0]][0][0] in UNEVEN else 1)
-    if (
-        capitals[0] == letters[0]
-        and even
-        and max(heights[index] for index in even) < SMALLER * first
-    ):
-        return [lowered(own) if index in letters[1:] else own for index, own in enumerate(places)]
+    rest = max((heights[n] for n in letters[1:] if places[n][0][0] not in UNEVEN), default=first)
+    if x_height and capitals[0] == letters[0] and rest < SMALLER * first:
+        return [_lowered(own) if index in letters[1:] else own for index, own in enumerate(places)]
     tall = AS_TALL * min(heights[index] for index in capitals)
     raised = [
         index
@@ -61,7 +53,7 @@ def _raised(choices: Choices) -> Choices:
     return ((capital, sum(p for c, p in choices if c in (capital, choices[0][0]))),)
 
 
-def lowered(choices: Choices) -> Choices:
+def _lowered(choices: Choices) -> Choices:
     """`B` stands for two letters, whose small forms are different shapes."""
     smalls: dict[str, float] = {}
     for shape, probability in choices:

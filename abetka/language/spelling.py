@@ -20,8 +20,7 @@ from abetka.language.scripts import (
     is_roman_numeral,
     is_variable,
 )
-from abetka.language.small_capitals import is_as_low_as_its_line, lowered, with_case_by_height
-from abetka.language.stops import favouring_a_stop, sentence_ends
+from abetka.language.small_capitals import with_case_by_height, x_height_of
 from abetka.language.words import words_of
 from abetka.layout.spans import Span, Token
 from abetka.options import Options
@@ -45,6 +44,7 @@ class _Part:
     switch_cost: float
     trust: float
     """How far the lexicon may sway it at most."""
+    x_height: float
 
 
 class Speller:
@@ -54,6 +54,7 @@ class Speller:
         self._options, self._lexicon = options, lexicon
         self._heights: list[float] = characters.ink_sizes[:, 1].tolist()
         self._native: list[bool] = characters.native.tolist()
+        self._detected: list[bool] = (~(characters.native | characters.estimated)).tolist()
         self._texts: list[str] = characters.shapes[:, 0].tolist()
         self._confidences = [1.0] * len(characters)
         self._cyrillic = [False] * len(characters)
@@ -62,14 +63,11 @@ class Speller:
     def spell(self, lines: Sequence[Span]) -> dict[Span, tuple[Word, ...]]:
         """The words of each line. `lines` are in reading order."""
         if self._choices:
-            for index in sentence_ends(lines):
-                self._choices[index] = favouring_a_stop(self._choices[index])
             for index, digit in expected_digits(lines):
                 if dict(self._choices[index]).get(digit, 0) > PLAUSIBLE:
                     self._choices[index] = ((digit, sum(p for _, p in self._choices[index])),)
             for line in lines:
                 self._mark_unknown_signs(line)
-                self._lower_false_capitals(line)
             self._read(list(self._parts(lines)))
             for line in lines:
                 self._mend_clause_number(line.tokens[0])
@@ -82,27 +80,19 @@ class Speller:
             if not rest and (unknown := dict(self._choices[index]).get(UNKNOWN, 0)) > MAYBE_UNKNOWN:
                 self._choices[index] = ((UNKNOWN, unknown),)
 
-    def _lower_false_capitals(self, line: Span) -> None:
-        everything = [n for token in line.tokens for n in token.members if not self._native[n]]
-        for token in line.tokens:
-            word, first = token.members, token.members[0]
-            detected = not (self._native[first] or self._estimated[first])
-            capitals = detected and not token.text[1:].islower()
-            if capitals and is_as_low_as_its_line(word, everything, self._choices, self._heights):
-                for index in word:
-                    self._choices[index] = lowered(self._choices[index])
-
     def _parts(self, lines: Sequence[Span]) -> Iterator[_Part]:
         parts: list[_Part] = []
         previous = "."
         for line in lines:
+            detected = [n for token in line.tokens for n in token.members if self._detected[n]]
+            x_height = x_height_of(detected, self._choices, self._heights)
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
             for token in line.tokens:
                 recognised = [index for index in token.members if not self._native[index]]
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
-                is_label = bool(LABEL.fullmatch(token.text))
-                label = token is line.tokens[0] and (is_label or len(line.text) == 1)
+                label = bool(LABEL.fullmatch(token.text))
+                numbers_line = token is line.tokens[0] and (label or len(line.text) == 1)
                 for joiner, group in groupby(recognised, self._is_joiner):
                     members = list(group)
                     if joiner:
@@ -112,9 +102,9 @@ class Speller:
                         parts[-1].members += members
                     else:
                         starts_sentence = previous.rstrip('”’»")')[-1:] in ".!?"
-                        letter = len(members) == 1 < len(recognised) or is_label
-                        trust = 0 if label else LETTER_IN_A_COMPOUND if letter else 1
-                        parts.append(_Part(members, starts_sentence, switch_cost, trust))
+                        letter = len(members) == 1 < len(recognised) or label
+                        trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
+                        parts.append(_Part(members, starts_sentence, switch_cost, trust, x_height))
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
                 previous = token.text
         return iter(parts)
@@ -126,7 +116,8 @@ class Speller:
         readings = []
         for part in parts:
             places = [self._choices[index] for index in part.members]
-            places = with_case_by_height(places, [self._heights[index] for index in part.members])
+            heights = [self._heights[index] for index in part.members]
+            places = with_case_by_height(places, heights, part.x_height)
             # The line reader has had its own beam, and leaves only the script to be chosen.
             settled = self._estimated[part.members[0]]
             readings.append(

@@ -105,16 +105,10 @@ def test_a_clause_number_has_stops():
     assert spelt("2.2", {",": 0.7, ".": 0.3}, "23. мета") == "2.2.23. мета"
 
 
-def test_a_doubtful_comma_before_a_new_sentence_is_a_stop():
-    doubtful = {",": 0.8, ".": 0.2}
-    assert spelt("it rained", doubtful, " Then we left") == "it rained. Then we left"
-    assert spelt("it rained", doubtful, " and we left") == "it rained, and we left"
-    assert spelt("to Kyiv", doubtful, " Lviv") == "to Kyiv, Lviv"
-    assert spelt("my friend", {",": 0.995, ".": 0.005}, " Olena") == "my friend, Olena"
-
-
 def test_small_capitals():
-    assert spelt("RUBENs", heights=[16, 12, 12, 12, 12, 12]) == "Rubens"
+    assert spelt("an INGREs", heights=[11, 11, 16, 12, 12, 12, 12, 12]) == "an Ingres"
+    assert spelt("are FOUR", heights=[11] * 3 + [12] * 4) == "are four"
+    assert spelt("ROOFs OF SPLIT", heights=[12] * 7 + [16, 12, 12, 12, 12]) == "ROOFS OF SPLIT"
     assert spelt("RUBENS") == spelt("RUBENs", heights=[15] * 6) == "RUBENS"
     assert spelt("ПОНАд", heights=[15, 15, 15, 15, 18]) == "ПОНАД"
     assert spelt("вАзА", heights=[15] * 4) == "ВАЗА"
