@@ -27,7 +27,7 @@ STAGES = {
     "finding lines": ("finder/search.py", "find_lines"),
     "reading them": ("recognition/engines.py", "read_lines"),
     "  of both, networks": ("session.py", "outputs"),
-    "boxes and rules": ("recognition/__init__.py", "as_layers"),
+    "context, boxes, rules": ("recognition/__init__.py", "as_layers"),
     "layout and spelling": ("assembly/blocks.py", "blocks_of_each"),
 }
 
