@@ -43,7 +43,7 @@ class Chain:
         codes = found.shapes.astype("U1").view(np.uint32)
         classes = np.searchsorted(alphabet[:-1], codes)
         classes[alphabet[classes] != codes] = len(alphabet) - 1
-        odds = logits_of(found)
+        odds = _logits_of(found)
         shapes = np.zeros((len(found), len(alphabet)), np.float32)
         shapes[places[:, None], classes] = 4 * np.exp(odds[:, OWN_OUTPUTS:] / 2)
         features = [odds[:, :-2] / 4, *_geometry(found, neighbours), opens, closes, shapes]
@@ -51,7 +51,7 @@ class Chain:
 
 
 def leaves_doubt(line: Detections) -> bool:
-    """Two fifths of a plain page's text is in lines that do not, and that need no time spent."""
+    """Lines that leave none hold two fifths of a plain page, and are not worth the time."""
     spaces = np.maximum(line.word_starts, 1 - line.word_starts)
     return bool((np.minimum(line.probabilities[:, 0], spaces) < SURE).any())
 
@@ -63,7 +63,7 @@ def in_context(lines: Sequence[Detections], weights: graph.Weights) -> list[Dete
     outputs = SAY * graph.predict(chain.features, chain.neighbours, weights)
     by_shape = np.take_along_axis(outputs, OWN_OUTPUTS + chain.classes, axis=1)
     shifts = _sparing_numbers(np.hstack([outputs[:, :OWN_OUTPUTS], by_shape]), found.shapes)
-    found = with_logits(found, chain.odds + shifts)
+    found = _with_logits(found, chain.odds + shifts)
     found, ends = found[np.argsort(order)], np.cumsum(list(map(len, lines)))
     return [found[start:end] for start, end in pairwise([0, *ends])]
 
@@ -78,14 +78,14 @@ def _sparing_numbers(shifts: Array, shapes: Array) -> Array:
     )
 
 
-def logits_of(found: Detections) -> Array:
+def _logits_of(found: Detections) -> Array:
     """`[N, OWN_OUTPUTS + READINGS]`."""
     own = np.column_stack([found.objectness, found.word_starts]).clip(LEAST, 1 - LEAST)
     shares = (found.probabilities / found.objectness[:, None]).clip(LEAST)
     return np.log(np.hstack([own / (1 - own), shares]))
 
 
-def with_logits(found: Detections, logits: Array) -> Detections:
+def _with_logits(found: Detections, logits: Array) -> Detections:
     """What the detector leaves to the shapes that it does not offer stays doubt."""
     own, odds = np.hsplit(np.exp(logits), [OWN_OUTPUTS])
     objectness, word_starts = (own / (1 + own)).T

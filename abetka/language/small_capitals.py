@@ -27,11 +27,13 @@ def with_case_by_height(
 ) -> list[Choices]:
     """A word's choices, with small capitals lowered and a `v` as tall as its capitals raised."""
     capitals = [index for index, choices in enumerate(places) if choices[0][0].isupper()]
-    if len(capitals) < 2:
-        return places
     letters = [index for index, choices in enumerate(places) if choices[0][0].isalpha()]
+    if not capitals or capitals[-1] == letters[0]:
+        return places
     if max(heights[letters[0]], median(heights[index] for index in letters)) < AS_LOW * x_height:
         return list(map(_lowered, places))
+    if len(capitals) < 2:
+        return places
     first = heights[letters[0]] * (0.78 if places[letters[0]][0][0] in UNEVEN else 1)
     rest = max((heights[n] for n in letters[1:] if places[n][0][0] not in UNEVEN), default=first)
     if x_height and capitals[0] == letters[0] and rest < SMALLER * first:

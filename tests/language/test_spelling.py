@@ -164,6 +164,10 @@ def test_capitals_no_taller_than_the_small_letters_are_small(height, word):
     assert spelt("наша МОВИ", heights=[11] * 4 + [height] * 4) == f"наша {word}"
 
 
+def test_one_false_capital_within_a_word_is_lowered():
+    assert spelt("наша моВа", heights=[11] * 8) == "наша мова"
+
+
 def test_a_lone_character_is_likelier_a_number_than_a_word():
     doubtful = {"З": 0.7, "3": 0.3}
     assert spelt(doubtful, ". Мета товариства") == "3. Мета товариства"
