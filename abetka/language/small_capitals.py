@@ -27,8 +27,10 @@ def with_case_by_height(
 ) -> list[Choices]:
     """A word's choices, with small capitals lowered and a `v` as tall as its capitals raised."""
     capitals = [index for index, choices in enumerate(places) if choices[0][0].isupper()]
+    if not capitals:
+        return places
     letters = [index for index, choices in enumerate(places) if choices[0][0].isalpha()]
-    if not capitals or capitals[-1] == letters[0]:
+    if capitals == letters[:1]:
         return places
     if max(heights[letters[0]], median(heights[index] for index in letters)) < AS_LOW * x_height:
         return list(map(_lowered, places))

@@ -24,7 +24,7 @@ SURE = 0.8
 MOSTLY = 0.5
 LABEL_MARGIN = np.array([-0.4, 0, 0.4, 0])
 """In x-heights. CTC places a character only roughly."""
-LONE_LENGTH = 3.0
+SHORT_LENGTH = 3.0
 """In x-heights."""
 
 
@@ -95,7 +95,7 @@ def _may_be_handwritten(line: TextLine) -> bool:
 
 
 def _is_short(line: TextLine) -> bool:
-    return line.length < LONE_LENGTH * line.size
+    return line.length < SHORT_LENGTH * line.size
 
 
 def _area(lines: Iterable[TextLine]) -> float:

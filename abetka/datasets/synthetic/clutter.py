@@ -35,9 +35,10 @@ def broken_rule(ink: Array, unit: float, rng: Random) -> None:
     top, x = rng.randrange(len(ink)), rng.uniform(-0.5, 1) * ink.shape[1]
     rows, shade = slice(top, top + math.ceil(unit * rng.uniform(0.03, 0.2))), rng.randint(90, 255)
     for _ in range(rng.choice([2, 6, 30])):
-        dash = ink[rows, max(round(x), 0) : max(round(x := x + unit * rng.expovariate(1)), 0)]
+        end = x + unit * rng.expovariate(1)
+        dash = ink[rows, max(round(x), 0) : max(round(end), 0)]
         dash[:] = np.maximum(dash, shade)
-        x += unit * rng.expovariate(1.5)
+        x = end + unit * rng.expovariate(1.5)
 
 
 def scribble(ink: Array, unit: float, rng: Random) -> None:

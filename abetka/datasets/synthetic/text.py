@@ -187,10 +187,10 @@ def _prose_word(language: str, rng: Random) -> str:
         return frequent_word(language, rng, "f[fil]")
     if 0.13 < chance < 0.145:
         return filled(rng.choice(INITIALS), language, rng)
-    if 0.165 < chance < 0.2:
-        return frequent_word(language, rng)[: rng.randint(1, 5)] + rng.choice(ABBREVIATION_ENDS)
     if chance < 0.165:
         return frequent_word(language, rng, rng.choice(RARE[language]))
+    if chance < 0.2:
+        return frequent_word(language, rng)[: rng.randint(1, 5)] + rng.choice(ABBREVIATION_ENDS)
     word = frequent_word(language, rng)
     return "I" if word == "i" else word
 
