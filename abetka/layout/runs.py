@@ -14,7 +14,7 @@ RUN_GAP = 0.75
 MAX_STEP = 0.4
 MAX_SIZE_RATIO = 2.0
 SPACE_GAP, NATIVE_SPACE = 0.13, 0.16
-WIDEST_TRACKING = 0.62
+WIDEST_TRACKING, TIGHT_BLANK = 0.62, 0.25
 # How far a gap wider or narrower than SPACE_GAP moves the log-odds that a word starts.
 GAP_EVIDENCE = 6.0
 GAP_EVIDENCE_RANGE = (-1.0, 1.0)
@@ -65,12 +65,13 @@ class _Runs:
 
 
 def find_spans(characters: Characters, rules: Array) -> list[Span]:
-    """Runs of words. None crosses an upright rule."""
+    """Runs of words. None crosses an upright rule, except where a word was typed across it."""
     if not len(characters):
         return []
     order, opens = _chained(characters.cells)
     characters = characters[order]
-    runs = _Runs(opens | _past_rules(characters.cells, _Runs(opens), rules))
+    parted = _past_rules(characters.cells, _Runs(opens), rules)
+    runs = _Runs(opens | parted & ~_within_words(characters))
     probabilities = _word_start_probabilities(characters, runs)
     starts = np.flatnonzero(probabilities > 0.5)
     tokens = _tokens(characters, order.tolist(), starts, probabilities)
@@ -106,6 +107,18 @@ def _past_rules(cells: Array, runs: _Runs, rules: Array) -> Array:
     return past
 
 
+def _within_words(characters: Characters) -> Array:
+    """Which recognised characters leave no room for a cell's wall after the one before."""
+    close = _blanks(characters) < TIGHT_BLANK * boxes.sizes(characters.cells)[:, 1]
+    return close & (characters.word_starts < 0.5) & ~characters.native
+
+
+def _blanks(characters: Characters) -> Array:
+    """The paper between each character's ink and that of the one before."""
+    middles, halves = boxes.centres(characters.cells)[:, 0], characters.ink_sizes[:, 0] / 2
+    return middles - halves - np.roll(middles + halves, 1)
+
+
 def _word_start_probabilities(characters: Characters, runs: _Runs) -> Array:
     cells, native = characters.cells, characters.native
     heights, rights = cells[:, 3] - cells[:, 1], runs.parted(cells[:, 2])
@@ -131,8 +144,7 @@ def _recognised_starts(characters: Characters, gaps: Array, heights: Array) -> A
     evidence += ATTACHED_EVIDENCE * _attached(shapes, hints)
     probabilities = 1 / (1 + (1 / hints - 1) * np.exp(-evidence))
     # No word has this much paper between two letters, whatever their cells say.
-    middles, halves = boxes.centres(characters.cells)[:, 0], characters.ink_sizes[:, 0] / 2
-    blank, letters = middles - halves - np.roll(middles + halves, 1), np.char.isalpha(shapes)
+    blank, letters = _blanks(characters), np.char.isalpha(shapes)
     probabilities[(blank > WIDEST_TRACKING * heights) & letters & np.roll(letters, 1)] = 1
     # A faint speck inside a word must not split it.
     probabilities[(characters.objectness < 0.5) & (gaps < SPACE_GAP)] = 0
