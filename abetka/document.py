@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 BlockKind = Literal["paragraph", "heading", "list_item", "table", "figure", "header", "footer"]
-Role = Literal["page_number", "line_numbers", "footnote", "code"]
+Role = Literal["page_number", "line_numbers", "footnote", "code", "overprint"]
 Alignment = Literal["left", "right", "center", "justify"]
 Source = Literal["ocr", "native", "mixed"]
 
@@ -174,7 +174,9 @@ class Page:
 
     @property
     def text(self) -> str:
-        return "\n\n".join(block.text for block in self.blocks if block.lines)
+        """Without the lettering of stamps and watermarks."""
+        own = (block for block in self.blocks if block.lines and block.role != "overprint")
+        return "\n\n".join(block.text for block in own)
 
     @property
     def margins(self) -> tuple[float, float, float, float] | None:

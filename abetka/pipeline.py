@@ -14,6 +14,7 @@ from abetka.sources.base import PageContent, Picture, Source
 
 MAX_UNSURE_SHARE = 0.3
 LOW_CONFIDENCE = "confidence is low: the page may be too poor or in an unsupported script"
+OVERPRINT = "a stamp or watermark is kept out of the running text"
 SKIPPED_PICTURES = "pictures on this page were not read, since OCR is off"
 
 Pictures = list[tuple[Picture, Recognised]]
@@ -37,6 +38,8 @@ def read_page(
     blocks = _blocks(content, recognised, options)
     unread = tuple(Box(*box) for _, found in recognised for box in found.unread.round(2).tolist())
     warnings = (*content.warnings, *_warnings(content, recognised, options))
+    if lettering := [line.text for b in blocks if b.role == "overprint" for line in b.lines]:
+        warnings += (f"{OVERPRINT}: {' '.join(lettering)}",)
     size = round(content.width, 2), round(content.height, 2)
     page = Page(number, *size, "native", blocks, content.unit, warnings, unread=unread)
     scanned = any(not picture.incidental for picture, _ in recognised)
@@ -66,10 +69,12 @@ def _blocks(content: PageContent, recognised: Pictures, options: Options) -> tup
             own = [block for layer in found.layers for block in blocks_of(layer, options)]
             blocks[picture.after_block : picture.after_block] = own
     free = [found for picture, found in recognised if picture.after_block is None]
-    layers = merged_layers(content.layers, [layer for found in free for layer in found.layers])
+    plain = [layer for found in free for layer in found.layers if not layer.overprint]
+    layers = merged_layers(content.layers, plain)
     for own in blocks_of_each(layers, options):
         blocks = interleaved(blocks, own, content.width)
-    return tuple(blocks)
+    stamps = [layer for found in free for layer in found.layers if layer.overprint]
+    return (*blocks, *(block for layer in stamps for block in blocks_of(layer, options)))
 
 
 def _warnings(content: PageContent, recognised: Pictures, options: Options) -> Iterator[str]:

@@ -13,8 +13,8 @@ from abetka.language.lexicon import shipped_lexicon
 from abetka.language.spelling import Speller
 from abetka.layout.drop_capitals import with_capitals_in_line
 from abetka.layout.page import lay_out
-from abetka.layout.runs import chain
-from abetka.layout.spans import CellRegion, Region, Span, boxes_of
+from abetka.layout.runs import chain, find_spans
+from abetka.layout.spans import CellRegion, Region, Span, boxes_of, rows_of
 from abetka.options import Options
 
 
@@ -42,10 +42,15 @@ def _spelt(layer: Layer, spans: list[Span], options: Options) -> dict[Span, Line
     }
 
 
+def _as_overprint(layer: Layer) -> list[Region]:
+    rows = rows_of(find_spans(layer.characters, layer.rules))
+    return [Region.of_lines("paragraph", rows, "overprint")] if rows else []
+
+
 def blocks_of(layer: Layer, options: Options, sideways: Sideways | None = None) -> list[Block]:
     layer = replace(layer, characters=with_capitals_in_line(layer.characters, is_own_word))
     sideways = sideways or Sideways(layer, [])
-    regions = lay_out(layer, list(sideways.places))
+    regions = _as_overprint(layer) if layer.overprint else lay_out(layer, list(sideways.places))
     spans = [line for region in regions for line in region.lines]
     lines = _spelt(layer, [span for span in spans if span not in sideways.places], options)
     for other, taken in sideways.take([span for span in spans if span in sideways.places]):

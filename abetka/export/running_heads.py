@@ -40,7 +40,8 @@ def bodies(pages: Iterable[Page]) -> Iterator[Passage]:
 
 
 def _body(page: Page) -> list[Block]:
-    return [block for block in page.blocks if block.kind not in ("header", "footer")]
+    own = (block for block in page.blocks if block.role != "overprint")
+    return [block for block in own if block.kind not in ("header", "footer")]
 
 
 def _in_margins(page: Page) -> list[Block]:

@@ -38,7 +38,7 @@ def _reflowed(pages: Iterable[Page]) -> Iterator[str]:
 
 
 def _laid_out(page: Page) -> str:
-    lines = list(page.lines())
+    lines = [line for block in page.blocks if block.role != "overprint" for line in block.lines]
     if not lines:
         return ""
     angle = median(line.angle for line in lines)

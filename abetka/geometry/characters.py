@@ -78,6 +78,8 @@ class Layer:
     frame: Frame
     rules: Array = field(default_factory=no_boxes)
     figures: Array = field(default_factory=no_boxes)
+    overprint: bool = False
+    """Whether it is the lettering of a stamp or a watermark."""
 
     def placed(self, matrix: Array) -> "Layer":
         """The layer of a picture, on the page that `matrix` puts the picture on."""

@@ -1,6 +1,7 @@
 """From pixels to characters: find the lines, read each, and put the characters on the picture."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from abetka.recognition.cells import missed_values
 from abetka.recognition.engines import read_lines
 from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
+from abetka.recognition.overprint import overprinted
 from abetka.recognition.placing import placed
 from abetka.recognition.readings import Reading, unsure_share, with_context
 from abetka.recognition.stages import Stages, show_stages
@@ -56,9 +58,12 @@ def as_layers(readings: Sequence[Reading], picture: Pyramid, options: Options) -
     if not any(reading.proves_text for reading in readings):
         return []
     readings = with_context(readings)
-    lines, layers = [reading.fitted_line for reading in readings], []
-    grey = brightness(picture.whole) if options.chars else None
-    for frame, own in framed(lines, picture.size, find_sheet(picture)):
-        layers.append(Layer(placed([readings[index] for index in own], frame, grey), frame))
-    layers.sort(key=lambda layer: -len(layer.characters))
-    return [with_artwork(layers, lines, picture), *layers[1:]]
+    grey, sheet = brightness(picture.whole) if options.chars else None, find_sheet(picture)
+    stamped, layers = overprinted(readings), []
+    for overprint in (False, True):
+        own = list(compress(readings, stamped == overprint))
+        for frame, indices in framed([r.fitted_line for r in own], picture.size, sheet):
+            characters = placed([own[index] for index in indices], frame, grey)
+            layers.append(Layer(characters, frame, overprint=overprint))
+    layers.sort(key=lambda layer: (layer.overprint, -len(layer.characters)))
+    return [with_artwork(layers, [r.line for r in readings], picture), *layers[1:]]

@@ -30,7 +30,7 @@ def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Py
     level = picture.grey_through(layer.frame)
     level = 255 - level if negative else level
     ink = light.ink_of(level, light.PAPER_WINDOW)
-    text = Characters.join([own.characters for own in layers])
+    text = Characters.join([own.characters for own in layers if not own.overprint])
     inks, sure = layer.frame.from_page(text.boxes), text.probabilities[:, 0] > 0.7
     rules = find_rules(ink, inks[sure & np.char.isalnum(text.shapes[:, 0])], level)
     rules = rules[:0] if _are_squared_paper(rules, inks[text.estimated], len(text)) else rules
