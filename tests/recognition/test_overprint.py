@@ -6,6 +6,7 @@ from PIL import Image
 from support import TEXT, detections_of, new_page, put, saved
 
 import abetka
+from abetka import recognition
 from abetka.finder.lines import TextLine
 from abetka.pipeline import OVERPRINT
 from abetka.recognition.overprint import overprinted
@@ -20,22 +21,24 @@ def read(page):
     return abetka.read(saved(Image.frombytes("RGB", (pixmap.width, pixmap.height), pixmap.samples)))
 
 
-def test_a_watermark_is_kept_apart_and_takes_no_letters_with_it():
-    _, sheet = new_page(360, 200)
-    put(sheet, 50, 135, "COPY", 70, "hebo", color=(1, 0.55, 0.55))
+def reading(text, start, degrees=0, estimated=False, size=11.0):
+    steps = np.linspace(0, size * len(text), 5) * np.exp(1j * np.radians(degrees))
+    line, found = TextLine(start + steps, np.full(5, size)), detections_of(text)
+    return Reading(line, Warp.of(line), found, np.zeros(len(found)), found.objectness, estimated)
+
+
+@pytest.mark.parametrize("degrees", [0, -20])
+def test_a_watermark_is_kept_apart_and_takes_no_letters_with_it(monkeypatch, degrees):
+    _, sheet = new_page(360, 400)
+    mark, read_lines = reading("DRAFT", 100 + 290j, degrees, size=90), recognition.read_lines
+    monkeypatch.setattr(recognition, "read_lines", lambda *given: [*read_lines(*given), mark])
     put(sheet, 30, 60, BODY)
     document = read(sheet)
     (page,) = document.pages
     assert page.text.split() == BODY.split()
-    assert [block.text for block in page.blocks if block.role == "overprint"] == ["COPY"]
-    assert page.warnings == (f"{OVERPRINT}: COPY",)
-    assert b"COPY" not in document.export("md") and b'"overprint"' in document.export("json")
-
-
-def reading(text, start, degrees=0, estimated=False):
-    steps = np.linspace(0, 11 * len(text), 5) * np.exp(1j * np.radians(degrees))
-    line, found = TextLine(start + steps, np.full(5, 11.0)), detections_of(text)
-    return Reading(line, Warp.of(line), found, np.zeros(len(found)), found.objectness, estimated)
+    assert [block.text for block in page.blocks if block.role == "overprint"] == ["DRAFT"]
+    assert page.warnings == (f"{OVERPRINT}: DRAFT",)
+    assert b"DRAFT" not in document.export("md") and b'"overprint"' in document.export("json")
 
 
 @pytest.mark.parametrize(
