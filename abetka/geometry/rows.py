@@ -12,10 +12,14 @@ from abetka.geometry.boxes import Array
 @dataclass(frozen=True)
 class Rows:
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(next(iter(vars(self).values())))
 
     def __getitem__(self, which: Array | slice) -> Self:
-        return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
+        if isinstance(which, slice):
+            return type(self)(*[column[which] for column in vars(self).values()])
+        # On rows, `take` is several times as fast as indexing.
+        which = np.flatnonzero(which) if which.dtype == bool else which
+        return type(self)(*[column.take(which, axis=0) for column in vars(self).values()])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

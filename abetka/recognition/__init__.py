@@ -40,8 +40,10 @@ def recognise(
         readings = crops.best_of(readings, read_lines(wholes, picture, networks, options))
     layers = as_layers(readings, picture, options)
     if layers and (missed := list(missed_values(layers[0], picture))):
-        readings += read_lines(missed, picture, networks, options)
-        layers = as_layers(readings, picture, options)
+        values = read_lines(missed, picture, networks, options)
+        readings += values
+        if any(value.believable for value in values):
+            layers = as_layers(readings, picture, options)
     if stages is not None:
         stages += show_stages(image, readings, layers, options)
     return Recognised(

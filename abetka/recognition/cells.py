@@ -30,11 +30,15 @@ def missed_values(layer: Layer, picture: Pyramid) -> Iterator[TextLine]:
         ink[y0:y1, x0:x1] = 0
     marks = (ink > light.INK_LEVEL / 3).view(np.uint8)
     words = cv2.morphologyEx(marks, cv2.MORPH_CLOSE, np.ones((3, 7), np.uint8))
-    for x, y, width, height, _ in cv2.connectedComponentsWithStats(words)[2][1:].tolist():
+    outlines, _ = cv2.findContours(words, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    # The outline of a hole runs the other way round.
+    outer = (own for own in outlines[::-1] if cv2.contourArea(own, oriented=True) <= 0)
+    for x, y, width, height in map(cv2.boundingRect, outer):
+        if width <= 3 or not DIGIT_HEIGHTS[0] < height < DIGIT_HEIGHTS[1]:
+            continue
         beside = walls[(walls[:, 1] < y) & (y + height < walls[:, 3]), 0] - (x + width / 2)
         near = beside[np.abs(beside) < WALL_REACH]
-        walled = (near < 0).any() and (near > 0).any()
-        if walled and width > 3 and DIGIT_HEIGHTS[0] < height < DIGIT_HEIGHTS[1]:
+        if (near < 0).any() and (near > 0).any():
             middle = np.linspace(x + 2, x + width - 1, 3) + 1j * (y + height - X_HEIGHT / 2)
             points = layer.frame.points_to_page(boxes.pairs(middle)) @ (1, 1j)
             yield TextLine(points, np.full(3, X_HEIGHT * layer.frame.scale), PRIOR)

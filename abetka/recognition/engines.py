@@ -10,7 +10,6 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
-from abetka.recognition.handwriting import HandReader, rows_of
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import PrintReader
 from abetka.recognition.readings import Reading
@@ -31,15 +30,17 @@ SHORT_LENGTH = 3.0
 def read_lines(
     lines: Sequence[TextLine], picture: Pyramid, networks: Networks, options: Options
 ) -> list[Reading]:
-    if options.engine == "reader":
-        return HandReader(picture, networks.reader, options).read(rows_of(lines))
-    printer = PrintReader(picture, networks.detector, options)
     # A picture of one letter shows the finder too little of how it was made.
     lone = len(lines) <= 2 and picture.size[0] < 2 * picture.size[1] and all(map(_is_short, lines))
     suspects = [line for line in lines if lone or _may_be_handwritten(line)]
-    if options.engine == "detector" or not suspects:
-        return _as_print(lines, printer)
+    if options.engine == "detector" or (options.engine == "auto" and not suspects):
+        return _as_print(lines, PrintReader(picture, networks.detector, options))
+    from abetka.recognition.handwriting import HandReader, rows_of  # Its decoder is slow to import.
+
     hand = HandReader(picture, networks.reader, options)
+    if options.engine == "reader":
+        return hand.read(rows_of(lines))
+    printer = PrintReader(picture, networks.detector, options)
     written = [
         line for line in suspects if line.handwritten > SURE and hand.confidence(line) > SURE
     ]

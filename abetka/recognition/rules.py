@@ -15,7 +15,7 @@ DARK_INK, FAINT_INK = 45, 10
 MIN_RULE_LENGTH = (int(3.5 * X_HEIGHT) | 1, int(2.2 * X_HEIGHT) | 1)
 WIDEST_BREAK = (int(2.5 * X_HEIGHT) | 1, int(1.4 * X_HEIGHT) | 1)
 MIN_PIECE_LENGTH, SOUND_LENGTH = 7, 7 * X_HEIGHT
-MAX_RULE_THICKNESS = 0.8 * X_HEIGHT
+MAX_RULE_THICKNESS, MAX_SLOPE = 0.8 * X_HEIGHT, 0.02
 # A faint rule has paper at this distance on both sides.
 CLEARANCE = 3
 PANEL_WINDOW, PANEL_SHARE = int(2.5 * X_HEIGHT), 0.6
@@ -34,7 +34,7 @@ def find_rules(ink: Array, letters: Array, grey: Array | None = None) -> Array:
         clear[y0:y1, x0:x1] = 0
     # On a dark panel, the ground between two light letters looks like a rule.
     crowding = cv2.blur(cv2.compare(ink, DARK_INK, cv2.CMP_GT), (PANEL_WINDOW, PANEL_WINDOW))
-    ink = ink * (crowding < 255 * PANEL_SHARE)
+    ink = ink & cv2.compare(crowding, 255 * PANEL_SHARE, cv2.CMP_LT)
     level = _level_rules(ink, clear, 0)
     upright = _level_rules(cv2.transpose(ink), cv2.transpose(clear), 1)[:, [1, 0, 3, 2]]
     rules = np.concatenate([level, upright])
@@ -96,13 +96,27 @@ def _level_rules(ink: Array, clear: Array, axis: int) -> Array:
     cv2.drawContours(dark, _thin_contours(stretches), -1, 1, cv2.FILLED)
     ridges = _ridges(ink) & clear
     whole = dark | _long(ridges, 1.3 * MIN_RULE_LENGTH[axis])
-    if not whole.any():
-        return np.zeros((0, 4), np.float32)
+    rules = [np.zeros((0, 4), np.float32)]
+    for top, bottom in _bands_around(whole):
+        band = slice(top, bottom)
+        own = _grown(whole[band], dark[band], ridges[band], clear[band], WIDEST_BREAK[axis])
+        rules.append(own + np.array([0, top, 0, top], np.float32))
+    return np.concatenate(rules[::-1])
+
+
+def _bands_around(mask: Array) -> list[list[int]]:
+    """The top and bottom of each run of rows that a rule through the mask could reach."""
+    reach = MAX_RULE_THICKNESS + MAX_SLOPE * mask.shape[1] + 3
+    near = cv2.dilate(mask.any(axis=1).view(np.uint8)[None], _row(2 * reach))[0]
+    return np.flatnonzero(np.diff(near, prepend=0, append=0)).reshape(-1, 2).tolist()
+
+
+def _grown(whole: Array, dark: Array, ridges: Array, clear: Array, widest_break: int) -> Array:
     pieces = dark | _long(ridges, MIN_PIECE_LENGTH)
     # A gap between two long, dark rules is meant, as under two headings side by side.
     sound = cv2.dilate(_long(dark, SOUND_LENGTH), _row(5).T)
-    meant = _bridged(sound, WIDEST_BREAK[axis]) & ~_bridged(sound, 3)
-    rules = _thin_shapes(pieces | _bridged(pieces, WIDEST_BREAK[axis]) & clear & ~meant)
+    meant = _bridged(sound, widest_break) & ~_bridged(sound, 3)
+    rules = _thin_shapes(pieces | _bridged(pieces, widest_break) & clear & ~meant)
     anchored = [whole[y0:y1, x0:x1].any() for x0, y0, x1, y1 in rules.astype(int).tolist()]
     return rules[np.array(anchored, bool)]
 
@@ -110,17 +124,18 @@ def _level_rules(ink: Array, clear: Array, axis: int) -> Array:
 def _ridges(ink: Array) -> Array:
     """Where a thin level stroke has much less ink above it and below it."""
     smooth = cv2.blur(ink, (5, 1))
-    flanks = np.zeros((2 * CLEARANCE + 1, 1), np.uint8)
-    flanks[[0, -1]] = 1
-    beside = cv2.dilate(smooth, flanks)
-    return (cv2.subtract(cv2.subtract(smooth, beside), beside) > FAINT_INK).view(np.uint8)
+    padded = cv2.copyMakeBorder(smooth, CLEARANCE, CLEARANCE, 0, 0, cv2.BORDER_CONSTANT)
+    beside = cv2.max(padded[: -2 * CLEARANCE], padded[2 * CLEARANCE :])
+    for _ in range(2):
+        cv2.subtract(smooth, beside, smooth)
+    return (smooth > FAINT_INK).view(np.uint8)
 
 
 def _thin_contours(mask: Array) -> list[Array]:
     def is_thin(contour: Array) -> bool:
         _, _, length, breadth = cv2.boundingRect(contour)
         slender = cv2.contourArea(contour) < MAX_RULE_THICKNESS * length
-        return slender and breadth < MAX_RULE_THICKNESS + 0.02 * length
+        return slender and breadth < MAX_RULE_THICKNESS + MAX_SLOPE * length
 
     x, y, width, height = cv2.boundingRect(mask)
     marked = mask[y : y + height + 1, x : x + width + 1]
