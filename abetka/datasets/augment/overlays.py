@@ -6,6 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from abetka.datasets.augment import noise
 from abetka.datasets.sample import Sample
 from abetka.geometry.boxes import Array
 
@@ -40,11 +41,19 @@ def highlighter(sample: Sample, strength: float, rng: Random) -> Sample:
     return _under(sample, marks, 0.12 + 0.45 * strength)
 
 
+def halftone(sample: Sample, strength: float, rng: Random) -> Sample:
+    """A shaded band, which a fax or a copier turns into patches of specks."""
+    unit, shape = sample.x_height, sample.image.shape
+    patches = noise.smooth(shape, unit * rng.uniform(1, 6), rng) * rng.uniform(0.1, 0.5)
+    specks = noise.smooth(shape, unit * rng.uniform(0.06, 0.16), rng) + patches
+    return _under(sample, cv2.compare(specks, 1.9 - 1.2 * strength, cv2.CMP_GT), 1)
+
+
 def watermark(sample: Sample, strength: float, rng: Random) -> Sample:
-    marks, height = np.zeros_like(sample.image), sample.x_height * rng.uniform(4, 12)
+    marks, height = np.zeros_like(sample.image), sample.x_height * rng.uniform(4, 16)
     for _ in range(2):
-        _lettering(marks, _anywhere(marks, rng), height, height * rng.uniform(0.05, 0.2), rng)
-    return _under(sample, marks, 0.12 + 0.42 * strength)
+        _lettering(marks, _anywhere(marks, rng), height, height * rng.uniform(0.06, 0.22), rng)
+    return _under(sample, marks, 0.15 + 0.42 * strength)
 
 
 def stamp(sample: Sample, strength: float, rng: Random) -> Sample:

@@ -8,7 +8,7 @@ import numpy as np
 from abetka.datasets.augment import degrade, noise, overlays, signs
 from abetka.datasets.sample import Sample
 
-GLARE_SHARE = 0.07
+GLARE_SHARE = 0.09
 
 
 def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Sample:
@@ -25,7 +25,7 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
         # Small lettering is legible only if it is plain.
         ornate = rng.random() < 0.45
         sample = signs.lettered(sample, ornate, rng)
-        return _photographed(sample, 7.5 if ornate else 4.6, rng).resized(*size)
+        return photographed(sample, 7.5 if ornate else 4.6, rng).resized(*size)
 
     if genre in ("screen", "thumbnail"):
         if genre == "thumbnail":
@@ -45,11 +45,14 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
     maybe(0.4 if thermal else 0.03, degrade.streaks)
     if thermal and rng.random() < 0.4:
         maybe(0.3, degrade.fading, 0.7)
-        return _photographed(sample, 5.2, rng).resized(*size)
+        return photographed(sample, 5.2, rng).resized(*size)
     if genre == "form" and rng.random() < 0.75:
+        maybe(0.13, overlays.halftone)
         return _faxed_and_reduced(sample, rng).resized(*size)
 
     bilevel = rng.random() < (0.75 if typed else 0.38)
+    # A scanner that is set for office paper loses the paler parts of thermal print.
+    maybe(0.4 if bilevel and thermal else 0, degrade.fading, 0.55)
     if bilevel:
         sample = degrade.threshold(sample, rng.uniform(0.25, 1), rng)
         maybe(0.4, degrade.lost_hairlines)
@@ -57,9 +60,9 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
     maybe(0.02 if faded else 0.08, degrade.show_through)
     if not bilevel and not faded:
         _ = (
-            maybe(0.05, overlays.highlighter)
-            or maybe(0.05, overlays.watermark)
-            or maybe(0.06, overlays.stamp)
+            maybe(0.09, overlays.highlighter)
+            or maybe(0.13, overlays.watermark)
+            or maybe(0.12, overlays.stamp)
         )
     blurred = (
         maybe(0.15 if bilevel else 0.3, degrade.gaussian_blur, 0.6 if bilevel else 0.9)
@@ -101,7 +104,7 @@ def _faxed_and_reduced(sample: Sample, rng: Random) -> Sample:
     return degrade.at_x_height(sample, rng.uniform(4.2, 8))
 
 
-def _photographed(sample: Sample, least_x_height: float, rng: Random) -> Sample:
+def photographed(sample: Sample, least_x_height: float, rng: Random) -> Sample:
     """Through a phone's lens, sensor, sharpening and compression."""
     x_height = min(least_x_height * rng.uniform(1, 1.9) ** rng.choice([1, 2]), 13)
     softness = rng.uniform(0.1, 0.45 if x_height < 6 else 0.7)

@@ -9,12 +9,19 @@ import numpy as np
 
 from abetka.datasets.fonts.glyphs import Glyph, glyph
 from abetka.geometry.boxes import Array
-from abetka.language.alphabet import CHECKBOXES, STRESSED, SUBSCRIPTS, SUPERSCRIPTS, is_latin
+from abetka.language.alphabet import (
+    CHECKBOXES,
+    STRESSED,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    UNKNOWN,
+    is_latin,
+)
 
 BASES = (
     dict(zip(SUPERSCRIPTS + SUBSCRIPTS, "0123456789" * 2, strict=True))
     | {shape: vowel for shape, vowel in STRESSED.items() if not is_latin(shape)}
-    | dict.fromkeys(CHECKBOXES + "°", "x")
+    | dict.fromkeys(CHECKBOXES + "°" + UNKNOWN, "x")
 )
 """The character that a face needs for each."""
 OVERSAMPLING = 4
@@ -33,8 +40,19 @@ TILL_FORMS = {
         "07 18 58 67 61 50 10 01 04 15 55 64",
         "06 07 18 48 66 62 40 20 02 03 25 45 63",
         "18 38 65 61 50 10 01 03 14 64",
+        "06 17 28 48 57 66 62 51 40 20 11 02 03 14 25 55 64",
+        "07 18 48 57 65 62 51 40 10 01 04 15 45 63",
         "17 28 48 57 66 62 51 40 20 11 02 03 14 25 45 54 63",
     ),
+    "Q": (
+        "10 50 61 67 58 18 07 01 10, 35 68",
+        "10 50 61 66 48 18 07 01 10, 46 68",
+        "10 50 61 66 57 17 06 01 10, 36 48 68",
+    ),
+    "M": ("08 00 34 60 68", "08 00 10 33 50 60 68", "08 00 22 35 42 60 68"),
+    "W": ("00 08 34 68 60", "00 06 18 35 58 66 60, 32 35"),
+    "N": ("08 00 68 60", "08 00, 02 66, 60 68"),
+    "D": ("00 40 62 66 48 08 00", "00 50 61 67 58 08, 10 18"),
     "*": ("30 38, 01 67, 61 07", "31 37, 02 66, 62 06, 04 64", "11 57, 51 17, 04 64"),
     "%": ("08 60, 00 10 11 01 00, 57 67 68 58 57", "07 61, 01 11, 57 67"),
 }
@@ -47,6 +65,8 @@ def constructed(path: str, x_height: float, character: str) -> Glyph:
         return _checkbox(character, x_height, rng)
     if character == "°":
         return _degree(x_height, rng)
+    if character == UNKNOWN:
+        return _pictogram(x_height, rng)
     if character in STRESSED:
         return _stressed(glyph(path, x_height, BASES[character]), x_height, rng)
     small = glyph(path, max(round(x_height * rng.uniform(0.56, 0.7)), 3), BASES[character])
@@ -65,7 +85,7 @@ def till_glyph(path: str, x_height: float, sign: str) -> Glyph:
     height, width = own.bitmap.shape
     pen = min(max(stem.bitmap[len(stem.bitmap) // 4].sum() / 255 / 2, 1), width / 4)
     step = np.array([(width - pen) / 6, (height - pen) / 8])
-    rows = np.interp(range(9), [0, 4, 8], [0, rng.uniform(3.4, 4.6), 8])
+    rows = np.interp(range(9), [0, 4, 8], [0, rng.uniform(3.4, 4.8), 8])
     paths = [
         [tuple(step * (int(x), rows[int(y)]) + pen / 2) for x, y in map(tuple, stroke.split())]
         for stroke in rng.choice(TILL_FORMS[sign]).split(",")
@@ -96,6 +116,30 @@ def _degree(unit: float, rng: Random) -> Glyph:
     bitmap = _strokes((side, side), [[(point.real, point.imag) for point in ring]], pen)
     left, top = round(unit * rng.uniform(0, 0.12)), -round(unit * rng.uniform(1.4, 1.85))
     return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
+
+
+def _pictogram(unit: float, rng: Random) -> Glyph:
+    """For any emoji or icon: a few shapes and strokes in several tones, as tall as a line."""
+    large = np.zeros((32, 32), np.uint8)
+
+    def point(margin: int = 3) -> tuple[int, int]:
+        return rng.randint(margin, len(large) - margin), rng.randint(margin, len(large) - margin)
+
+    for layer in range(rng.randint(3, 8)):
+        tone, kind = rng.randint(0 if layer else 50, 255), rng.random()
+        reach = [rng.randint(2, 9) if layer else rng.randint(10, 15) for _ in range(2)]
+        (x, y), pen = point(7 if layer else 15), rng.choice([-1, -1, -1, 2, 3])
+        if kind < 0.45:
+            cv2.ellipse(large, (x, y), reach, rng.randrange(180), 0, 360, tone, pen)
+        elif kind < 0.75 or not layer:
+            cv2.rectangle(
+                large, (x - reach[0], y - reach[1]), (x + reach[0], y + reach[1]), tone, pen
+            )
+        else:
+            cv2.line(large, point(), point(), tone, rng.randint(1, 4))
+    side = round(unit * rng.uniform(1.8, 2.3))
+    bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
+    return Glyph(bitmap, 0, round(0.4 * unit) - side, side + 0.1 * unit, (0, 0, side, side))
 
 
 def _checkbox(character: str, unit: float, rng: Random) -> Glyph:

@@ -39,7 +39,7 @@ class Compositor:
             self._comb(baseline)
         elif chance < 0.13 and genre == "receipt":
             self._typed_rule("---==*_.", self.left, self.right, baseline)
-        elif chance > 0.14 and genre != "receipt":
+        elif chance > 0.133 and genre != "receipt":
             self._passport_line(baseline)
         else:
             self._running_text(words, baseline)
@@ -93,6 +93,8 @@ class Compositor:
         if room > 2.5 * len(word) * self.unit or (width := width_of(word, style)) <= room:
             return word
         part = word[: max(int(len(word) * room / width) - 1, 0)]
+        if self.plan.genre == "sign":
+            return part if room > 0.8 * (self.right - self.left) else ""
         hyphenated = part[-1:].isalpha() and style.can_set("-") and self.rng.random() < 0.4
         return part + "-" * hyphenated
 
@@ -120,7 +122,7 @@ class Compositor:
             new = replace(style, x_height=max(round(self.unit * rng.choice([0.75, 0.83, 1.2])), 4))
         elif not word.rstrip(".,").isalpha() or len(word) < 3:
             new = style
-        elif chance < 0.062:
+        elif chance < 0.064:
             word = rng.choice([word.capitalize()] * 2 + [word])
             new = replace(style, small_capitals=True, ligatures=False)
         else:

@@ -50,10 +50,18 @@ def with_special_words(
             yield word
 
 
+def with_pictograms(words: Iterator[str], share: float, rng: Random) -> Iterator[str]:
+    """An emoji stands alone, in pairs, or against the start of a word."""
+    for word in words:
+        marked = rng.choice(["{0} {1}", "{0} {1}", "{0}{1}", "{0}{0} {1}"])
+        yield from marked.format(alphabet.UNKNOWN, word).split() if rng.random() < share else [word]
+
+
 def passport_line(rng: Random) -> str:
     """A stretch of a machine-readable zone."""
-    pools = rng.choices([string.ascii_uppercase, string.digits, "<"], k=10)
-    return "".join("".join(rng.choices(pool, k=rng.randint(1, 7))) for pool in pools)
+    pools = rng.choices([string.ascii_uppercase + "OOO", string.digits + "000", "<"], k=16)
+    lengths = (1, 1, 2, 3, 3, 5, 7)
+    return "".join("".join(rng.choices(pool, k=rng.choice(lengths))) for pool in pools)
 
 
 def _number(language: str, rng: Random) -> str:

@@ -50,7 +50,16 @@ FORM_PATTERNS = (
     *["AAdddddd", "AA", "AAA", "AAA", "Ad", "DdAA", "#dddd", "@D%", "x", "=", "*", "+380dd", ":"],
     *[":", "&", "A/A", "D", "1", "AA-ddd", "aaa@aaaa.aa", "(AA)", "Dd,", "AA.Dd"],
     *["AAAA:dddddddd", "Dd,ddAA", "A/A", "A", "A.A.", "AAA(s)", "D ddd,dd", "D d00"],
+    *["0D:ddPM", "D:dd AM", "Adddddddd", "Adddd", "Ad", "D.00", "Dd.00"],
 )
+# Running text seldom has these, so word frequencies would hardly ever show them.
+LABELS = {
+    "en": "qty quantity amt amount item price total subtotal cash change tax vat incl excl"
+    " invoice receipt discount disc cashier card visa tel fax no ref date time desc description"
+    " acct dept attn page pcs kg unit net due paid balance cheque equipment required request",
+    "uk": "сума пдв чек каса касир готівка решта картка знижка ціна к-сть шт кг грн тов фоп іпн"
+    " єдрпоу код тел вул м дата разом всього сплати фіскальний рахунок підпис",
+}
 LABEL_ENDS = (*[""] * 24, *":::::...,,")
 
 
@@ -101,7 +110,7 @@ def prose(language: str, rng: Random) -> Iterator[str]:
         starts_sentence = word[-1] in ".!?"
         yield word
         if rng.random() < 0.02:
-            yield rng.choice(["–", "—", "-"] * 3 + ["/", "//", "--", "&"])
+            yield rng.choice(["–", "—", "-"] * 3 + ["/", "//", "--", "&", "&"])
 
 
 def form(language: str, rng: Random) -> Iterator[str]:
@@ -111,7 +120,8 @@ def form(language: str, rng: Random) -> Iterator[str]:
         if rng.random() < 0.42:
             yield from filled(rng.choice(FORM_PATTERNS), language, rng).split()
             continue
-        word = frequent_word(language, rng)
+        usual = rng.random() < 0.25
+        word = rng.choice(LABELS[language].split()) if usual else frequent_word(language, rng)
         if rng.random() < 0.08:
             word += rng.choice("--/") + frequent_word(language, rng)
         yield case(word) + rng.choice(LABEL_ENDS)

@@ -10,14 +10,14 @@ from abetka.geometry.cells import X_HEIGHT
 
 GLYPH_X_HEIGHT = 24
 GENRES = {
-    "print": 32,
+    "print": 30,
     "typescript": 5,
-    "receipt": 17,
-    "form": 13,
+    "receipt": 21,
+    "form": 15,
     "screen": 10,
     "thumbnail": 4,
     "random": 4,
-    "sign": 16,
+    "sign": 14,
 }
 """A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down."""
 SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
@@ -47,8 +47,8 @@ class Plan:
         return self.stretch * _letter_width(self.style)
 
 
-def random_plan(faces: FacePicker, rng: Random) -> Plan:
-    genre = rng.choices(list(GENRES), list(GENRES.values()))[0]
+def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
+    genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
     monospaced = genre == "typescript" or rng.random() < {"receipt": 0.7, "form": 0.3}.get(genre, 0)
     face = faces.lettering(rng) if genre == "sign" else faces.pick(rng, ukrainian, monospaced)
@@ -64,9 +64,9 @@ def random_plan(faces: FacePicker, rng: Random) -> Plan:
         style = replace(
             style, x_height=rng.choice(SCREEN_X_HEIGHTS), tracking=rng.gauss(-0.02, 0.03)
         )
-    elif genre == "receipt" and face.monospaced and not face.italic and rng.random() < 0.4:
+    elif genre == "receipt" and face.monospaced and not face.italic and rng.random() < 0.45:
         style = replace(style, till_digits=True, tracking=rng.uniform(0, 0.25))
-    elif genre == "receipt" and rng.random() < 0.3:
+    elif genre == "receipt" and rng.random() < 0.38:
         face = faces.pixel(rng, ukrainian)
         style = Style(face, GLYPH_X_HEIGHT, tracking=rng.choice([0, rng.uniform(0, 0.3)]))
     elif genre == "receipt" and rng.random() < 0.5:

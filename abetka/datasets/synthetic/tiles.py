@@ -14,7 +14,7 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic import clutter, text
 from abetka.datasets.synthetic.lines import Compositor
-from abetka.datasets.synthetic.special_words import with_special_words
+from abetka.datasets.synthetic.special_words import with_pictograms, with_special_words
 from abetka.datasets.synthetic.tile_plans import Plan, random_plan
 from abetka.datasets.synthetic.typeset import Sheet
 from abetka.preprocess import light, strips
@@ -29,6 +29,7 @@ CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25}
 RARE_SHARES = {"print": 0.12, "screen": 0.05, "random": 0.3}
+PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
 _TYPED_DASHES = str.maketrans("–—", "--")
 
 
@@ -60,6 +61,11 @@ class TileMaker:
         plan = random_plan(self.faces, rng)
         return self._strips(plan, 2 if plan.genre == "sign" else 3, rng.randint(300, 600), rng)
 
+    def sign_strips(self, rng: Random) -> Iterator[Sample]:
+        """The lines of one sign, of a word or a few."""
+        plan = random_plan(self.faces, rng, "sign")
+        return self._strips(plan, rng.choice([1, 2, 2]), rng.randint(110, 280), rng)
+
     def _strips(self, plan: Plan, lines: int, width: int, rng: Random) -> Iterator[Sample]:
         height = (2.9 + (lines - 1) * plan.leading) * plan.style.x_height * plan.scale
         return ribbon.strips_of(self._block(plan, (width, round(height)), rng), rng)
@@ -88,6 +94,8 @@ class TileMaker:
             words = (word.strip(",;") or word for word in words)
         rare = self.rare_weight * RARE_SHARES.get(genre, 0.008)
         words = with_special_words(words, language, NUMBER_SHARES.get(genre, 0.025), rare, rng)
+        if pictograms := self.rare_weight * PICTOGRAM_SHARES.get(genre, 0):
+            words = with_pictograms(words, pictograms, rng)
         typed = genre in ("receipt", "typescript") or plan.style.face.monospaced
         return (word.translate(_TYPED_DASHES) for word in words) if typed else words
 
@@ -103,7 +111,7 @@ class TileMaker:
         if plan.genre == "form" and rng.random() < 0.25:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
-        for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.03), (clutter.stamp, 0.01)):
+        for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
             if rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
