@@ -6,7 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from abetka.datasets.augment import degrade, noise
+from abetka.datasets.augment import degrade, noise, recipes
 from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic.handwriting import paper
 from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT
@@ -93,6 +93,14 @@ def photographed(ink: Array, harshness: float, rng: Random) -> Array:
     return cv2.convertScaleAbs(ink, alpha=rng.uniform(0.85, 1.1) * 255 / max(int(ink.max()), 60))
 
 
+def from_afar(ink: Array, rng: Random) -> Array:
+    """A whole page in one small photograph, where loops fill in and light strokes fade."""
+    sample = Sample.unlabelled(255 - ink, X_HEIGHT)
+    small = recipes.photographed(sample, 5.5, rng).resized(*ink.shape[::-1]).image
+    ink = cv2.subtract(np.full_like(small, np.median(small)), small)
+    return cv2.convertScaleAbs(ink, alpha=255 / max(int(ink.max()), 20))
+
+
 def roomy_strip(ink: Array) -> Array:
     """A real line, enlarged and with margins, so that varying it loses nothing."""
     spare = round(MARGIN * (ROOMY_ZOOM - 1))
@@ -125,4 +133,4 @@ def varied(roomy: Array, zoom: float, rng: Random) -> Array:
     for _ in range(round(rng.random() * strip.shape[1] / 110)):
         start = rng.randrange(strip.shape[1])
         strip[:, start : start + rng.randint(2, 9)] = 0
-    return photographed(strip, 0.3, rng)
+    return from_afar(strip, rng) if rng.random() < 0.06 else photographed(strip, 0.3, rng)

@@ -71,15 +71,16 @@ def style_having(name: str, wanted: str) -> str:
     return wanted if (wanted, shape_of(name)) in letter_forms() else other
 
 
-def some_form(name: str, style: str, rng: Random) -> Iterator[Point | str]:
-    """One way to write `name`, with its parts chosen and spelt out."""
+def some_form(name: str, style: str, rng: Random, haste: float = 0) -> Iterator[Point | str]:
+    """One way to write `name`, with its parts chosen and spelt out. Haste favours later forms."""
     style = style_having(name, style)
     forms = letter_forms()[style, shape_of(name)]
-    for step in rng.choices(forms, [1 / (2 + rank) for rank in range(len(forms))])[0]:
+    weights = [(2 + rank) ** (0.7 * haste - 1.1) for rank in range(len(forms))]
+    for step in rng.choices(forms, weights)[0]:
         if not isinstance(step, Part):
             yield step
             continue
-        for own in some_form(step.name, style, rng):
+        for own in some_form(step.name, style, rng, haste):
             if isinstance(own, Point):
                 own = Point(step.x + own.x * step.wide, step.y + own.y * step.tall, own.cusp)
             yield own

@@ -17,12 +17,13 @@ from abetka.datasets.synthetic.typeset import Style
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import CHARACTERS, UKRAINIAN
 
-PEN_SHARE = 0.75
-UKRAINIAN_PEN_SHARE = 0.85
+PEN_SHARE = 0.8
+UKRAINIAN_PEN_SHARE = 0.78
 """Higher than in the faces, since real hands teach only Latin."""
 PRINT_SHARE = 0.35
 """Of the lines that are set in a face."""
 HURRIED_SHARE = 0.55
+AFAR_SHARE = 0.2
 
 
 def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array, str]:
@@ -41,7 +42,8 @@ def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array,
         ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.2 else ink
         ink = augment.with_back_showing(ink, rng) if rng.random() < 0.08 else ink
         ink = _as_cut(ink, rng)
-    return augment.photographed(ink, 0.45, rng), path.text
+    afar = rng.random() < AFAR_SHARE
+    return augment.from_afar(ink, rng) if afar else augment.photographed(ink, 0.45, rng), path.text
 
 
 def _as_cut(ink: Array, rng: Random) -> Array:

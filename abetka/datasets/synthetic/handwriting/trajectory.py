@@ -71,6 +71,8 @@ def _word(word: str, writer: Writer, rng: Random) -> Array:
     owners, firsts = np.repeat(np.arange(len(word)), counts), np.cumsum([0, *counts[:-1]])
     knots = np.column_stack([np.vstack([letter.knots for letter in letters]), owners])
     _bend(knots, owners, writer.haste, rng)
+    if writer.slurring and word[1:].rstrip(".,").islower():
+        _slur(knots, owners, writer.slurring, rng)
 
     # Loops, bars and flags may hang over the next letter.
     hangs = (knots[:, IS_MARK] > 0) | (np.abs(knots[:, Y] - 0.5) > 0.8)
@@ -112,6 +114,17 @@ def _bend(knots: Array, owners: Array, haste: float, rng: Random) -> None:
     knots[:, Y] += up
     knots[:, :2] += noise.white((len(knots), 2), rng) * (0.006 + 0.022 * haste)
     knots[:, CUSP] *= noise.white((len(knots),), rng) < 2.5 - 1.7 * haste
+
+
+def _slur(knots: Array, owners: Array, share: float, rng: Random) -> None:
+    """Some letters, oftener towards a word's end, shrink to a ripple. Loops and tails stay."""
+    count = int(owners[-1]) + 1
+    slurred = [n > 0 and rng.random() < share * (0.4 + 1.2 * n / count) for n in range(count)]
+    wide, tall = np.array([[rng.uniform(0.4, 0.8), rng.uniform(0.35, 0.85)] for _ in slurred]).T
+    own = np.array(slurred)[owners] & (knots[:, IS_MARK] == 0)
+    knots[own, X] *= wide[owners[own]]
+    body = knots[own, Y].clip(0, 1)
+    knots[own, Y] += (body - 0.2) * (tall[owners[own]] - 1) * (np.abs(knots[own, Y] - 0.5) < 0.7)
 
 
 def _struck_out(knots: Array, rng: Random) -> Array:

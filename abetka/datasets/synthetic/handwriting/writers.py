@@ -46,6 +46,8 @@ class Writer:
     space: float
     curl: float
     """Above 0 arches turn into garlands, so that п looks like и. Below 0, the reverse."""
+    slurring: float = 0.0
+    """The share of letters that are barely formed."""
     _letters: dict[str, Letter] = field(default_factory=dict, compare=False)
 
     @classmethod
@@ -59,10 +61,11 @@ class Writer:
             ascent=rng.uniform(0.55, 1.2 + 0.5 * haste),
             descent=rng.uniform(0.6, 1.35 + 0.5 * haste),
             capital_height=rng.uniform(1.35, 1.9) if block else rng.uniform(1.6, 2.4 + 0.6 * haste),
-            slant=rng.gauss(0.1, 0.15) if block else rng.gauss(0.3, 0.26),
+            slant=rng.gauss(0.1, 0.15) if block else rng.gauss(0.33, 0.28),
             gap=rng.uniform(0.12, 0.5) if block else rng.uniform(-0.04, rng.choice(WIDEST_GAPS)),
             space=rng.uniform(0.55, rng.choice([1.5, 1.5, 2.5, 5])),
             curl=0 if block else rng.gauss(0.3, 0.35) * min(haste, 1),
+            slurring=0 if block else rng.choice([0, 0, 0.15, 0.4]) * haste,
         )
 
     def letter(self, character: str, rng: Random) -> Letter:
@@ -75,7 +78,7 @@ class Writer:
         block = rng.random() < self.block_share + 0.3 * character.isupper()
         style = forms.style_having(character, BLOCK if block else JOINED)
         rows, starts, is_mark, ends_lifted = [], False, False, False
-        for step in forms.some_form(character, style, rng):
+        for step in forms.some_form(character, style, rng, self.haste):
             if isinstance(step, str):
                 ends_lifted |= step == LIFT and not is_mark
                 starts, is_mark = True, is_mark or step == LATER
