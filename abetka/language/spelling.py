@@ -10,6 +10,7 @@ import numpy as np
 from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
 from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
+from abetka.language.barcodes import checked_digits
 from abetka.language.lexicon import Lexicon
 from abetka.language.numbering import LABEL, expected_digits
 from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
@@ -66,6 +67,8 @@ class Speller:
             for index, digit in expected_digits(lines):
                 if dict(self._choices[index]).get(digit, 0) > PLAUSIBLE:
                     self._choices[index] = ((digit, sum(p for _, p in self._choices[index])),)
+            for index, choice in list(checked_digits(lines, self._choices)):
+                self._choices[index] = (choice,)
             for line in lines:
                 self._mark_unknown_signs(line)
             self._read(list(self._parts(lines)))

@@ -234,3 +234,16 @@ def test_the_letters_of_an_equation_are_latin():
 def test_a_list_counts_on(after, label):
     read = spelt({"I": 0.97, "1": 0.02}, f". заповнити анкету\n{after} показати документ")
     assert read.split()[0] == label
+
+
+@pytest.mark.parametrize(
+    "others, digit",
+    [
+        ("4006381333931\n9780306406157", "9"),
+        ("4006381333931", "0"),
+        ("4006381333932\n9780306406158", "0"),
+    ],
+)
+def test_a_check_digit_settles_a_doubt_only_among_barcodes(others, digit):
+    read = spelt(f"{others}\n5", {"0": 0.9, "8": 0.07, "9": 0.03}, "01234123457")
+    assert read.split() == [*others.split(), f"5{digit}01234123457"]
