@@ -12,14 +12,15 @@ from abetka.geometry.boxes import Array
 @dataclass(frozen=True)
 class Rows:
     def __len__(self) -> int:
-        return len(next(iter(vars(self).values())))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, which: Array | slice) -> Self:
+        columns = [getattr(self, name) for name in self.__dataclass_fields__]
         if isinstance(which, slice):
-            return type(self)(*[column[which] for column in vars(self).values()])
+            return type(self)(*[column[which] for column in columns])
         # On rows, `take` is several times as fast as indexing.
         which = np.flatnonzero(which) if which.dtype == bool else which
-        return type(self)(*[column.take(which, axis=0) for column in vars(self).values()])
+        return type(self)(*[column.take(which, axis=0) for column in columns])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
