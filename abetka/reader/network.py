@@ -9,6 +9,8 @@ from abetka.reader.strips import HEIGHT
 
 WIDTHS = (16, 32, 64, 64, 96, 128)
 POOLS = {1: (2, 2), 3: (2, 1)}
+RESIDUALS = {3: 1, 5: 2}
+"""How many residual layers follow these convolutions in a deep network."""
 FRAME_FEATURES = 192
 PAIR_FEATURES = 256
 LSTM_WIDTH = 128
@@ -18,15 +20,18 @@ class CRNN(keras.Model):
     """Class 0 is CTC's blank, and class `n` is shape `n - 1`. The space is a shape.
 
     `own_text` is what its user has taught it, which the beam's language model is made from.
+    Weights that do not say that they are `deep` have no residual layers in the map.
     """
 
     engine = "reader"
 
-    def __init__(self, shapes: str, own_text: str = "", dropout: float = 0.0) -> None:
+    def __init__(
+        self, shapes: str, own_text: str = "", dropout: float = 0.0, deep: bool = False
+    ) -> None:
         super().__init__(name="crnn")
-        self.shapes, self.own_text = shapes, own_text
+        self.shapes, self.own_text, self.deep = shapes, own_text, deep
         ink = keras.Input((HEIGHT, None, 1))
-        frames = _frames(ink, dropout)
+        frames = _frames(ink, dropout, deep)
         own = layers.Dense(FRAME_FEATURES, name="own")(_as_sequence(frames))
         mixed = layers.Activation("relu")(own + _context(frames, dropout))
         classes = layers.Dense(len(shapes) + 1, dtype="float32", name="class_out")(mixed)
@@ -34,8 +39,8 @@ class CRNN(keras.Model):
         self.built = True
 
     @property
-    def architecture(self) -> dict[str, str]:
-        return {"shapes": self.shapes, "own_text": self.own_text}
+    def architecture(self) -> dict[str, str | bool]:
+        return {"shapes": self.shapes, "own_text": self.own_text, "deep": self.deep}
 
     def logits(self, ink: tf.Tensor, training: bool = False) -> tf.Tensor:
         """Ink `[B, HEIGHT, W, 1]` to `[B, W / FRAME_WIDTH, classes]`."""
@@ -45,17 +50,20 @@ class CRNN(keras.Model):
         return {"probabilities": tf.nn.softmax(self.logits(ink))[0]}
 
 
-def _frames(x: tf.Tensor, dropout: float) -> tf.Tensor:
+def _frames(x: tf.Tensor, dropout: float, deep: bool) -> tf.Tensor:
     for index, width in enumerate(WIDTHS):
         kernel, stride = (3, 1) if index else (5, 2)
         name = f"block1_conv{index + 1}"
         x = convolve(x, width, name, normalise=True, kernel=kernel, stride=stride)
+        for extra in range(deep * RESIDUALS.get(index, 0)):
+            x += convolve(x, width, f"residual{index + 1}_{extra + 1}", normalise=True)
         x = layers.MaxPooling2D(POOLS[index])(x) if index in POOLS else x
     x = layers.SpatialDropout2D(dropout / 2)(x)
     # Each column of the map becomes one frame.
     x = layers.Reshape((1, -1, x.shape[1] * x.shape[3]))(layers.Permute((2, 1, 3))(x))
     x = convolve(x, FRAME_FEATURES, "frames", normalise=True, kernel=1)
-    return _with_neighbours(x, "nearby", dropout)
+    x = _with_neighbours(x, "nearby", dropout)
+    return _with_neighbours(x, "residual_nearby", dropout) if deep else x
 
 
 def _with_neighbours(x: tf.Tensor, name: str, dropout: float) -> tf.Tensor:

@@ -1,5 +1,6 @@
 """Settling a line's text with the language model and, in doubt, with looks at other sizes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import compress, pairwise
 
@@ -13,7 +14,7 @@ from abetka.reader import paths
 from abetka.reader.beam import Beam, LanguageModel
 from abetka.reader.decoding import Decoded, decode, with_votes
 from abetka.reader.runtime import Reader
-from abetka.reader.strips import HEIGHT, WIDTH_MULTIPLE, Strip, cut_strip
+from abetka.reader.strips import HEIGHT, WIDTH_MULTIPLE, Strip
 from abetka.reader.twins import script_counts, script_leaning
 
 SURE_CHARACTER, SURE_LINE = 0.85, 0.85
@@ -23,14 +24,16 @@ ZOOM_STEP, MOST_STEPS = 1.3, 4
 """The spread of the ink misjudges the size of a line that is cropped too tightly or too loosely."""
 SURE_SPACE = 0.9
 SEARCHED_LOOKS = 2
-LOOK_TEMPERATURE = 0.06
+LOOK_TEMPERATURE = 0.15
 LEAST_SAY = 0.04
 VOTE_TEMPERATURE = 2.0
-NO_PAGE = np.zeros(2)
 PAGE_SAY = 30
 """In letters: the most that a page counts for in the script of one of its lines."""
 SECOND_LETTER = -6.0
 """Its log-probability, where the network sees only one."""
+
+Cut = Callable[[float], Strip]
+"""Gives a line's strip at a zoom."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Look:
     def at(cls, strip: Strip, reader: Reader) -> "Look":
         probabilities = reader(strip.ink)
         return cls(strip, probabilities, decode(probabilities, reader.space))
+
+    @property
+    def confidence(self) -> float:
+        return _confidence(self.found)
 
     @property
     def extent(self) -> Array:
@@ -77,13 +84,18 @@ class _Stretch:
 
 
 def settled(
-    ink: Array, first: Look, reader: Reader, language_model: LanguageModel, page: Array = NO_PAGE
+    cut: Cut, first: Look, reader: Reader, language_model: LanguageModel, page: Array | None
 ) -> Decoded:
-    """`first` is a look at `ink`, and gives the result its frames. `page` is in `script_counts`."""
-    looks, parts, before = _looks(ink, first, reader), [], " "
-    clearest = max(looks, key=lambda look: _confidence(look.found))
-    counts = script_counts(clearest.probabilities, reader.shapes)
-    leaning = script_leaning(counts + page * PAGE_SAY / (page.sum() + PAGE_SAY), reader.shapes)
+    """`first` is a look at the line, and gives the result its frames.
+
+    `page` is in `script_counts`, or None for print, whose letters have no cursive twins.
+    """
+    looks, parts, before = _looks(cut, first, reader), [], " "
+    clearest = max(looks, key=lambda look: look.confidence)
+    leaning = np.eye(len(reader.class_names), dtype=np.float32)
+    if page is not None:
+        counts = script_counts(clearest.probabilities, reader.shapes)
+        leaning = script_leaning(counts + page * PAGE_SAY / (page.sum() + PAGE_SAY), reader.shapes)
     if len(clearest.found) == 1:
         language_model = _of_a_lone_letter
     # Word by word, a narrow beam holds as many rivals for each as a wide one would for the line.
@@ -111,10 +123,10 @@ def _confidence(found: Decoded) -> float:
     return float(found.probabilities[:, 0].sum() / (len(found) + 1))
 
 
-def _looks(ink: Array, first: Look, reader: Reader) -> list[Look]:
+def _looks(cut: Cut, first: Look, reader: Reader) -> list[Look]:
     """In doubt, a wider look too, and larger and smaller ones for as long as they are clearer."""
     own = first.found.probabilities[:, 0]
-    if own.min(initial=1) >= SURE_CHARACTER or _confidence(first.found) >= SURE_LINE:
+    if own.min(initial=1) >= SURE_CHARACTER or first.confidence >= SURE_LINE:
         return [first]
     width = round(first.strip.ink.shape[1] * WIDENING / WIDTH_MULTIPLE) * WIDTH_MULTIPLE
     wider = replace(first.strip, ink=cv2.resize(first.strip.ink, (width, HEIGHT)))
@@ -122,8 +134,8 @@ def _looks(ink: Array, first: Look, reader: Reader) -> list[Look]:
     for factor in (ZOOM_STEP, 1 / ZOOM_STEP):
         last = first
         for step in range(1, MOST_STEPS + 1):
-            looks.append(Look.at(cut_strip(ink, factor**step), reader))
-            if _confidence(looks[-1].found) <= _confidence(last.found):
+            looks.append(Look.at(cut(factor**step), reader))
+            if looks[-1].confidence <= last.confidence:
                 break
             last = looks[-1]
     return looks

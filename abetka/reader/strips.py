@@ -79,6 +79,16 @@ def _without_box(ink: Array) -> Array:
     return inside if marked[within].any() and straight + bool(apart) >= 4 else ink
 
 
+def print_strip(ink: Array, zoom: float = 1) -> Strip:
+    """One of the detector's strips, which is level and of a known size already."""
+    scale = len(ink) / HEIGHT / zoom
+    width = max(round(ink.shape[1] / scale / WIDTH_MULTIPLE), 1) * WIDTH_MULTIPLE
+    x = (np.arange(width, dtype=np.float32) + 0.5) * ink.shape[1] / width
+    y = (np.arange(HEIGHT, dtype=np.float32) + 0.5 - HEIGHT / 2) * scale + len(ink) / 2
+    strip = cv2.remap(ink, *np.meshgrid(x - 0.5, y - 0.5), cv2.INTER_LINEAR)
+    return Strip(strip, np.stack([x, np.full(width, len(ink) / 2)], axis=1), scale)
+
+
 def cut_strip(ink: Array, zoom: float = 1, height: int = HEIGHT) -> Strip:
     """`ink` holds one line, which may slope or wander. Its aspect ratio is kept."""
     ink = _without_box(ink)

@@ -5,6 +5,7 @@ from itertools import compress
 
 import numpy as np
 
+from abetka.finder.lines import TextLine
 from abetka.finder.search import find_lines
 from abetka.geometry.boxes import Array
 from abetka.geometry.characters import Layer, Recognised
@@ -15,7 +16,7 @@ from abetka.preprocess.sheet import find_sheet
 from abetka.recognition import crops
 from abetka.recognition.artwork import with_artwork
 from abetka.recognition.cells import missed_values
-from abetka.recognition.engines import read_lines
+from abetka.recognition.engines import on_paper, read_lines, with_second_opinion
 from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
 from abetka.recognition.overprint import overprinted
@@ -35,9 +36,7 @@ def recognise(
     image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
     picture = Pyramid(image)
     lines = find_lines(picture, networks.finder)
-    readings = read_lines(lines, picture, networks, options)
-    if wholes := crops.as_one_line(picture.size, lines):
-        readings = crops.best_of(readings, read_lines(wholes, picture, networks, options))
+    readings = _read(lines, picture, networks, options)
     layers = as_layers(readings, picture, options)
     if layers and (missed := list(missed_values(layers[0], picture))):
         values = read_lines(missed, picture, networks, options)
@@ -52,6 +51,20 @@ def recognise(
         proposals=np.concatenate([np.zeros((0, 4)), *(r.proposals for r in readings if stages)]),
         unsure_share=unsure_share(readings),
     )
+
+
+def _read(
+    lines: list[TextLine], picture: Pyramid, networks: Networks, options: Options
+) -> list[Reading]:
+    cuts = [lines, *([whole] for whole in crops.as_one_line(picture.size, lines))]
+    rivals = [read_lines(own, picture, networks, options) for own in cuts]
+    if len(cuts) > 1 and len(lines) <= crops.MOST_LINES:
+        rivals += [with_second_opinion(own, picture, networks, options, True) for own in rivals]
+        return crops.most_agreed(rivals)
+    readings = max(rivals, key=crops.worth)
+    if on_paper(lines, picture):
+        return readings
+    return with_second_opinion(readings, picture, networks, options, False)
 
 
 def as_layers(readings: Sequence[Reading], picture: Pyramid, options: Options) -> list[Layer]:

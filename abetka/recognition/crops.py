@@ -1,9 +1,12 @@
 """A crop of one word or line, which leaves the finder too little to go by."""
 
 from collections.abc import Sequence
+from difflib import SequenceMatcher
+from itertools import groupby
 
 import numpy as np
 
+from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
 from abetka.recognition.readings import Reading
 
@@ -11,6 +14,9 @@ MAX_HEIGHT = 400
 """In pixels, of a crop in which the finder saw nothing."""
 USUAL_HEIGHT, LOOSEST_HEIGHT = 2.3, 7.0
 """In x-heights."""
+MOST_LINES = 4
+"""With scraps of its neighbours. A picture with more is a page, though one may be huge."""
+SAY_POWER, LIKENESS_POWER = 2, 2
 PRIOR = 0.75
 """That a crop holds text, when the finder saw none or the picture is large."""
 
@@ -29,12 +35,24 @@ def as_one_line(size: tuple[int, int], lines: Sequence[TextLine]) -> list[TextLi
     ]
 
 
-def best_of(found: list[Reading], wholes: Sequence[Reading]) -> list[Reading]:
-    """The finder's lines, unless the picture reads better as one line."""
+def worth(readings: Sequence[Reading]) -> float:
+    """Of one way to read a picture: it should be sure, and not by leaving out what is hard."""
+    kept = [reading for reading in readings if reading.believable]
+    sure = np.concatenate([[], *(reading.probabilities for reading in kept)]) ** 2
+    return any(r.proves_text for r in kept) * float(sure.sum() / (len(sure) + 0.3) ** 0.7)
 
-    def worth(readings: list[Reading]) -> float:
-        kept = [reading for reading in readings if reading.believable]
-        sure = np.concatenate([[], *(reading.probabilities for reading in kept)]) ** 2
-        return any(r.proves_text for r in kept) * float(sure.sum() / (len(sure) + 0.3) ** 0.7)
 
-    return max([found, *([whole] for whole in wholes)], key=worth)
+def most_agreed(rivals: Sequence[list[Reading]]) -> list[Reading]:
+    """Each rival votes by its worth for those that say much the same. The first wins a tie."""
+    says = np.array([worth(rival) for rival in rivals]) ** SAY_POWER
+    texts = ["".join(filter(str.isalnum, _text(rival).lower())) for rival in rivals]
+    likeness = np.array([[SequenceMatcher(None, a, b).ratio() for b in texts] for a in texts])
+    votes = likeness**LIKENESS_POWER @ says
+    return rivals[int(np.argmax(np.where(says > 0, votes, -1).round(6)))]
+
+
+def _text(readings: Sequence[Reading]) -> str:
+    """The two networks' words of one line are put back in their order."""
+    kept = [reading for reading in readings if reading.believable]
+    lines = groupby(kept, lambda reading: reading.line)
+    return " ".join(Detections.join([reading.found for reading in own]).text for _, own in lines)

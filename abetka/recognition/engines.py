@@ -11,8 +11,8 @@ from abetka.geometry.boxes import Array
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
 from abetka.recognition.networks import Networks
-from abetka.recognition.printed import PrintReader
-from abetka.recognition.readings import Reading
+from abetka.recognition.printed import FAINT_LINE, PrintReader
+from abetka.recognition.readings import SURE_CHOICE, Reading
 
 MAYBE_HANDWRITTEN = 0.35
 LIKELY_TEXT = 0.65
@@ -21,6 +21,7 @@ FINDERS_SAY = 0.3
 SURE = 0.8
 """When the finder and the reader are both this sure, the detector is not asked."""
 MOSTLY = 0.5
+PAPER_TINT = 70
 LABEL_MARGIN = np.array([-0.4, 0, 0.4, 0])
 """In x-heights. CTC places a character only roughly."""
 SHORT_LENGTH = 3.0
@@ -62,6 +63,37 @@ def read_lines(
     labels = [boxes.union(r.warp.to_picture(r.found.cells)) for r in kept if not r.doubtful]
     answers = hand.read(rows_of(written) if whole_page else written)
     return kept + [_outside(labels, answer) for answer in answers]
+
+
+def on_paper(lines: Sequence[TextLine], picture: Pyramid) -> bool:
+    """Whether most of the text is dark on a nearly colourless ground."""
+    above = [line.points - 1j * line.heading * line.sizes for line in lines if line.light < 0.5]
+    places = boxes.pairs(np.concatenate([[], *above])).astype(int)
+    x, y = places.clip(0, np.subtract(picture.size, 1)).T
+    tints = np.ptp(np.atleast_3d(picture.whole)[y, x], axis=1)
+    return bool((tints < PAPER_TINT).sum() >= MOSTLY * sum(len(line.points) for line in lines))
+
+
+def with_second_opinion(
+    readings: list[Reading], picture: Pyramid, networks: Networks, options: Options, eager: bool
+) -> list[Reading]:
+    """On a sign the reader, which sees a whole word, often does better than a doubtful detector.
+
+    An `eager` reader has its way with every word in doubt, for a vote to be taken afterwards.
+    """
+    asked = [
+        own
+        for own in readings
+        if not own.estimated
+        and own.line.confidence > FAINT_LINE
+        and own.found.weakest < SURE_CHOICE
+    ]
+    if options.engine != "auto" or not asked:
+        return readings
+    from abetka.recognition.lettering import SignReader  # Its decoder is slow to import.
+
+    signs = SignReader(picture, networks.reader, options, eager)
+    return [new for own in readings for new in (signs.mended(own) if own in asked else [own])]
 
 
 def _clear_of(answers: Sequence[TextLine], line: TextLine, label: Reading) -> Reading:

@@ -2,25 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
-from abetka.detector.runtime import Detections
 from abetka.finder import grouping
 from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
-from abetka.geometry.cells import CELL_ABOVE, CELL_BELOW, X_HEIGHT
+from abetka.geometry.cells import X_HEIGHT
 from abetka.options import Options
 from abetka.preprocess import light, strips
 from abetka.preprocess.resample import Pyramid
-from abetka.reader.decoding import Decoded
 from abetka.reader.rescoring import Look, settled
 from abetka.reader.runtime import Reader
-from abetka.reader.strips import FRAME_WIDTH, HEIGHT, Strip, cut_strip
+from abetka.reader.strips import cut_strip
 from abetka.reader.twins import script_counts
+from abetka.recognition.estimated_boxes import as_detections
 from abetka.recognition.readings import Reading
 from abetka.recognition.warp import Warp
 
@@ -35,9 +34,6 @@ FINDERS_SAY = 0.2
 SCRAP_SHARE = 0.35
 SCRAP_LENGTH, SCRAP_REACH = 4.0, 3.5
 """In x-heights of the line that a scrap belongs to."""
-WIDEST_CHARACTER = 0.45 * HEIGHT
-USUAL_SPACE, WIDEST_SPACE = X_HEIGHT, 7 * X_HEIGHT
-STROKE_INK = 110
 
 
 def line_ink(grey: Array) -> Array:
@@ -101,8 +97,10 @@ class HandReader:
         if not (self.options.lexicon and seen.reading.believable):
             return seen.reading
         language_model = self.reader.language_model(self.options.language_codes)
-        decoded = settled(seen.ink, seen.look, self.reader, language_model, page)
-        found = _detections(decoded, seen.look.strip, seen.top, self.reader)
+        decoded = settled(
+            partial(cut_strip, seen.ink), seen.look, self.reader, language_model, page
+        )
+        found = as_detections(decoded, seen.look.strip, seen.top, ZOOM, self.reader)
         return replace(seen.reading, found=found, masses=np.zeros(len(found)))
 
     def _see(self, line: TextLine) -> _Seen:
@@ -112,7 +110,7 @@ class HandReader:
             grey = strips.grey_of(warp.cut(self.picture, -top, rows, ZOOM))
             ink = line_ink(255 - grey if line.light > 0.5 else grey)
             look = Look.at(cut_strip(ink), self.reader)
-            found = _detections(look.found, look.strip, top, self.reader)
+            found = as_detections(look.found, look.strip, top, ZOOM, self.reader)
             # With no word around it, a ring is as much O as o or 0, and no less surely there.
             own = look.found.probabilities[:, : ALIKE if len(found) == 1 else 1].sum(axis=1)
             reading = Reading(line, warp, found, np.zeros(len(found)), own, estimated=True)
@@ -126,36 +124,3 @@ class HandReader:
         shown = np.any(np.all((places >= 0) & (places <= self.picture.size), axis=2), axis=1)
         y = y[shown | (np.abs(y) < X_HEIGHT / 2)]
         return float(y[0]), len(y)
-
-
-def _detections(found: Decoded, strip: Strip, top: float, reader: Reader) -> Detections:
-    """CTC gives each character only a place, so neighbours share out the room between them."""
-    x = found.frames * FRAME_WIDTH
-    gaps = np.diff(x)
-    half = 0.6 * min(float(np.median(gaps)) if len(gaps) else np.inf, WIDEST_CHARACTER)
-    reach = np.where(found.word_starts[1:] > 0.5, np.minimum(gaps * 0.4, half), gaps / 2)
-    edges = np.stack([x - np.append(half, reach), x + np.append(reach, half)], axis=1)
-    columns = np.clip(np.round(edges).astype(int), 0, strip.ink.shape[1] - 1)
-    rows = np.array([_inked_rows(strip.ink[:, a : b + 1]) for a, b in columns]).reshape(-1, 2)
-    x0, x1 = (strip.middle[0, 0] + (edges.T - 0.5) * strip.scale) / ZOOM
-    middles = strip.middle[columns.sum(axis=1) // 2, 1]
-    y0, y1 = (middles + (rows.T - HEIGHT / 2) * strip.scale) / ZOOM + top
-    above, below = (np.full(len(x), (0.5 + edge) * X_HEIGHT) for edge in (-CELL_ABOVE, CELL_BELOW))
-    inks = np.stack([x0, y0, x1, y1], axis=1)
-    # Hands leave spaces that in print would part columns, so cells reach into them.
-    spare = ((x0[1:] - x1[:-1] - USUAL_SPACE) / 2).clip(0, (WIDEST_SPACE - USUAL_SPACE) / 2)
-    left, right = x0 - np.append(0, spare), x1 + np.append(spare, 0)
-    return Detections(
-        cells=np.stack([left, above, right, below], axis=1),
-        inks=inks,
-        proposals=inks,
-        shapes=reader.class_names[found.classes],
-        probabilities=found.probabilities,
-        objectness=np.ones(len(x), np.float32),
-        word_starts=found.word_starts,
-    )
-
-
-def _inked_rows(ink: Array) -> tuple[float, float]:
-    _, top, _, extent = cv2.boundingRect((ink > STROKE_INK).view(np.uint8))
-    return (top, top + extent) if extent else (0.35 * HEIGHT, 0.65 * HEIGHT)

@@ -17,6 +17,8 @@ from abetka.recognition.warp import Warp
 
 PRESENT = 0.5
 SURE = 0.9
+SURE_CHOICE = 0.9
+"""A word of which the detector is surer in every character and space needs no second opinion."""
 UNSURE = (0.8, 0.6)
 """For the detector and for the reader."""
 MIN_BELIEF = 0.4

@@ -107,7 +107,7 @@ def _level_rules(ink: Array, clear: Array, axis: int) -> Array:
 def _bands_around(mask: Array) -> list[list[int]]:
     """The top and bottom of each run of rows that a rule through the mask could reach."""
     reach = MAX_RULE_THICKNESS + MAX_SLOPE * mask.shape[1] + 3
-    near = cv2.dilate(mask.any(axis=1).view(np.uint8)[None], _row(2 * reach))[0]
+    near = cv2.dilate(np.atleast_2d(mask.any(axis=1)).view(np.uint8), _row(2 * reach)).ravel()
     return np.flatnonzero(np.diff(near, prepend=0, append=0)).reshape(-1, 2).tolist()
 
 

@@ -41,7 +41,7 @@ def test_each_character_of_the_text_is_drawn_and_in_order(seed):
 
 def test_small_letters_stand_on_the_baseline_and_are_one_x_height_tall():
     rng, edges = Random(0), []
-    for _ in range(20):
+    for _ in range(200):
         ink, _ = penned_line(iter(["оса"]), Writer.random(rng), Pen.random(rng), 9, rng)
         edges.append(np.flatnonzero(ink.max(axis=1) > 60)[[0, -1]])
     assert np.median(edges, axis=0) == pytest.approx([BASELINE - X_HEIGHT, BASELINE], abs=3)

@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from support import cer, saved
 
 import abetka
+from abetka.datasets.synthetic.handwriting import trajectory
 from abetka.datasets.synthetic.handwriting.hands import BASELINE
 from abetka.datasets.synthetic.handwriting.pen import Pen, penned_line
 from abetka.datasets.synthetic.handwriting.writers import Writer
@@ -27,6 +28,11 @@ FORM = {
     "Ваша професія:": "вчитель географії",
 }
 NOTE = ["завтра будемо писати диктант", "треба повторити нові правила", "після уроків буде гурток"]
+
+
+@pytest.fixture(autouse=True)
+def no_word_is_struck_out(monkeypatch):
+    monkeypatch.setattr(trajectory, "STRUCK_SHARE", 0)
 
 
 def write(page, text, x, baseline, **habits):

@@ -1,6 +1,7 @@
 """Cutting and settling single lines, written with a pen."""
 
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import cv2
@@ -32,7 +33,8 @@ def penned(text, seed, **habits):
 
 def read(ink, reader):
     first = Look.at(cut_strip(ink), reader)
-    found = settled(ink, first, reader, reader.language_model(frozenset(["uk", "en"])))
+    language_model = reader.language_model(frozenset(["uk", "en"]))
+    found = settled(partial(cut_strip, ink), first, reader, language_model, np.zeros(2))
     shapes = zip(found.word_starts, reader.class_names[found.classes[:, 0]], strict=True)
     text = "".join(" " * int(starts) + shape for starts, shape in shapes).strip()
     return text, first.places(found.frames)

@@ -23,6 +23,7 @@ from abetka.training import weights
 from abetka.training.loop import Batch, Task
 from abetka.training.material import gather_material
 from abetka.training.reader import line_sources
+from abetka.training.reader.lettering import lettering
 from abetka.training.reader.line_sources import Line, Lines
 from abetka.training.reader.real_hands import real_hands
 from abetka.training.settings import Settings
@@ -34,15 +35,16 @@ WIDTH_STEP = 64
 MOST_SQUEEZE = 1.5
 IMPOSSIBLE = -50.0
 MOST_OWN_TEXT = 500_000
-REAL_HANDS_WEIGHT = 0.35
-"""Against 1 for the synthetic lines, which are about half as long."""
+REAL_HANDS_WEIGHT, SIGNS_WEIGHT = 0.35, 0.25
+"""Against 1 for the synthetic hands, whose lines are about half as long as the real ones."""
 
 
 def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
     if settings.fine_tunes:
         model = cast(CRNN, weights.starting_point(settings))
     else:
-        model = CRNN(shapes_of(CHARACTERS + " " + settings.characters), dropout=settings.dropout)
+        shapes = shapes_of(CHARACTERS + " " + settings.characters)
+        model = CRNN(shapes, dropout=settings.dropout, deep=True)
     own = line_sources.labelled(settings.data)
     wants_fonts = not own or bool(settings.fonts or settings.texts)
     material = gather_material(
@@ -56,6 +58,7 @@ def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
             for faces in catalogue.split(material.faces)
         )
         sources.append((training, 1))
+        sources.append((lettering(catalogue.split(material.faces)[0], model.shapes), SIGNS_WEIGHT))
         validation = [] if own else held_out(Random("validation"), settings.validation_size)
     if settings.hands:
         hands, held = real_hands(settings.hands, model.shapes)

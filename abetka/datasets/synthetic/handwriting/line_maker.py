@@ -18,12 +18,12 @@ from abetka.geometry.boxes import Array
 from abetka.language.alphabet import CHARACTERS, UKRAINIAN
 
 PEN_SHARE = 0.8
-UKRAINIAN_PEN_SHARE = 0.78
+UKRAINIAN_PEN_SHARE = 0.83
 """Higher than in the faces, since real hands teach only Latin."""
 PRINT_SHARE = 0.35
 """Of the lines that are set in a face."""
 HURRIED_SHARE = 0.55
-AFAR_SHARE = 0.2
+AFAR_SHARE = 0.16
 
 
 def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array, str]:

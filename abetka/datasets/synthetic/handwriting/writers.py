@@ -52,20 +52,20 @@ class Writer:
 
     @classmethod
     def random(cls, rng: Random) -> "Writer":
-        haste, block = MOST_HASTE * rng.betavariate(1.7, 1.3), rng.random() < BLOCK_SHARE
+        haste, block = MOST_HASTE * rng.betavariate(1.7, 1.6), rng.random() < BLOCK_SHARE
         return cls(
             haste=haste * (0.7 if block else 1),
             block_share=1 if block else rng.choice([0, 0, 0, 0.05, 0.25]),
-            joining=0 if block else rng.choice([0.2, 0.6, 0.8, 0.9, 0.95, 1]),
-            width=math.exp(rng.gauss(0.08 + (0 if block else 0.16 * haste), 0.21)),
+            joining=0 if block else rng.choice([0.2, 0.6, 0.8, 0.9, 0.95, 1, 1]),
+            width=math.exp(rng.gauss(0.08 if block else 0.13 * haste - 0.02, 0.23)),
             ascent=rng.uniform(0.55, 1.2 + 0.5 * haste),
             descent=rng.uniform(0.6, 1.35 + 0.5 * haste),
             capital_height=rng.uniform(1.35, 1.9) if block else rng.uniform(1.6, 2.4 + 0.6 * haste),
-            slant=rng.gauss(0.1, 0.15) if block else rng.gauss(0.33, 0.28),
+            slant=rng.gauss(0.1, 0.15) if block else rng.gauss(0.38, 0.28),
             gap=rng.uniform(0.12, 0.5) if block else rng.uniform(-0.04, rng.choice(WIDEST_GAPS)),
             space=rng.uniform(0.55, rng.choice([1.5, 1.5, 2.5, 5])),
             curl=0 if block else rng.gauss(0.3, 0.35) * min(haste, 1),
-            slurring=0 if block else rng.choice([0, 0, 0.15, 0.4]) * haste,
+            slurring=0 if block else rng.choice([0, 0, 0, 0.15, 0.35]) * haste,
         )
 
     def letter(self, character: str, rng: Random) -> Letter:

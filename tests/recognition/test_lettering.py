@@ -1,0 +1,71 @@
+"""The reader's second opinion on signs."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import ImageOps
+from support import TEXT, detections_of, native_pdf, saved, scan
+
+import abetka
+from abetka.detector.runtime import Detector
+from abetka.finder.lines import TextLine
+from abetka.preprocess.resample import Pyramid
+from abetka.reader.strips import HEIGHT, print_strip
+from abetka.recognition.engines import on_paper
+from abetka.recognition.lettering import overruled
+
+DOUBTED = {"F": 0.45, "E": 0.4, "B": 0.14}
+
+
+@pytest.mark.parametrize(
+    "printed, read, losing",
+    [
+        (["OPEN HER", DOUBTED], ["OPEN HERE"], 4),
+        (["OPEN HER", DOUBTED], ["OVEN HERE"], 4),
+        (["OPEN HER", DOUBTED], ["OPEN HERF"], 0),
+        (["NO 12345", DOUBTED], ["NO 12345E"], 0),
+        (["OPEN HERF"], ["OPEN HERE"], 0),
+        (["OPEN HER", DOUBTED], ["OPEN ", *[{c: 0.5} for c in "HERE"]], 0),
+    ],
+)
+def test_only_a_doubted_word_gives_way_and_only_to_a_sure_one(printed, read, losing):
+    dropped, taken = overruled(detections_of(*printed), detections_of(*read))
+    assert dropped.tolist() == taken.tolist() == [False] * (8 - losing) + [True] * losing
+
+
+@pytest.mark.parametrize("zoom", [0.6, 1, 1.3])
+def test_a_mark_in_a_print_strip_maps_back_to_its_place(zoom):
+    ink = np.zeros((32, 203), np.uint8)
+    ink[14:18, 148:152] = 255
+    strip = print_strip(ink, zoom)
+    assert len(strip.ink) == HEIGHT
+    assert np.average(strip.middle[:, 0], weights=strip.ink.sum(0)) == pytest.approx(150, abs=0.5)
+
+
+def test_text_is_on_paper_by_its_own_ground_and_not_by_the_desks():
+    picture = np.full((300, 900, 3), (150, 90, 20), np.uint8)
+    picture[:, :200] = 225
+    on_sheet, on_desk = (
+        TextLine(np.linspace(x, x + 150, 9) + 99j, np.full(9, 9)) for x in (9, 400)
+    )
+    assert on_paper([on_sheet], Pyramid(picture)) and not on_paper([on_desk], Pyramid(picture))
+
+
+@pytest.mark.parametrize(
+    "light_on_dark, engine, mended", [(1, "auto", 1), (0, "auto", 0), (1, "detector", 0)]
+)
+def test_the_reader_mends_a_word_on_a_board_alone(monkeypatch, light_on_dark, engine, mended):
+    detect = Detector.__call__
+
+    def blind_to_k(self, ink):
+        found = detect(self, ink)
+        spoilt = (found.shapes[:, :1] == "k") & (found.objectness[:, None] > 0.5)
+        shapes = np.where(spoilt, "#", found.shapes)
+        return replace(found, shapes=shapes, probabilities=found.probabilities * (1 - spoilt / 2))
+
+    monkeypatch.setattr(Detector, "__call__", blind_to_k)
+    page = scan(native_pdf(TEXT))
+    document = abetka.read(saved(ImageOps.invert(page) if light_on_dark else page), engine=engine)
+    assert [w.text for w in document.pages[0].words() if w.estimated] == ["tickets"] * mended
+    assert document.text.replace("#", "k").split() == TEXT.split()
