@@ -17,6 +17,8 @@ USUAL_HEIGHT, LOOSEST_HEIGHT = 2.3, 7.0
 MOST_LINES = 4
 """With scraps of its neighbours. A picture with more is a page, though one may be huge."""
 SAY_POWER, LIKENESS_POWER = 2, 2
+READERS_SAY = 1.5
+"""Against 1 for the detector, which is the oftener wrong where the two differ."""
 PRIOR = 0.75
 """That a crop holds text, when the finder saw none or the picture is large."""
 
@@ -45,6 +47,7 @@ def worth(readings: Sequence[Reading]) -> float:
 def most_agreed(rivals: Sequence[list[Reading]]) -> list[Reading]:
     """Each rival votes by its worth for those that say much the same. The first wins a tie."""
     says = np.array([worth(rival) for rival in rivals]) ** SAY_POWER
+    says *= [READERS_SAY if any(reading.estimated for reading in own) else 1 for own in rivals]
     texts = ["".join(filter(str.isalnum, _text(rival).lower())) for rival in rivals]
     likeness = np.array([[SequenceMatcher(None, a, b).ratio() for b in texts] for a in texts])
     votes = likeness**LIKENESS_POWER @ says

@@ -43,7 +43,9 @@ def read_lines(
         return hand.read(rows_of(lines))
     printer = PrintReader(picture, networks.detector, options)
     written = [
-        line for line in suspects if line.handwritten > SURE and hand.confidence(line) > SURE
+        line
+        for line in suspects
+        if line.handwritten > SURE and hand.confidence(line) > SURE and hand.sees_words(line)
     ]
     rest = [line for line in lines if line not in written]
     printed = dict(zip(rest, _as_print(rest, printer), strict=True))

@@ -77,6 +77,10 @@ class HandReader:
     def confidence(self, line: TextLine) -> float:
         return self._see(line).reading.confidence
 
+    def sees_words(self, line: TextLine) -> bool:
+        """A row of like signs, as in a passport, looks joined, but the reader miscounts it."""
+        return bool(np.char.isalnum(self._see(line).reading.found.shapes[:, 0]).mean() > 0.5)
+
     def read(self, lines: Sequence[TextLine]) -> list[Reading]:
         groups = ([lines[n] for n in own] for own in grouping.directions(lines))
         seen = [self._see(line) for own in groups for line in self._righted(own)]
