@@ -12,6 +12,7 @@ from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
+from abetka.language.alphabet import UNKNOWN
 from abetka.models.graph import shipped_weights
 from abetka.recognition.warp import Warp
 
@@ -86,6 +87,9 @@ class Reading:
 
     @property
     def believable(self) -> bool:
+        # Any blot in a picture looks like an emoji, so those count only among other characters.
+        if (self.found.shapes[self.found.objectness > PRESENT, 0] == UNKNOWN).all():
+            return False
         hard_hand = self.estimated and len(self.probabilities) >= HAND_LETTERS
         least = MIN_HAND_BELIEF if hard_hand else MIN_BELIEF
         if len(self.probabilities) == 1 and not self.estimated:
