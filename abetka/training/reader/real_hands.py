@@ -12,22 +12,28 @@ from abetka.files.text import read_text
 from abetka.language.alphabet import shape_of
 from abetka.training.reader import line_sources
 from abetka.training.reader.line_sources import Line, Lines
+from abetka.training.reader.splicing import spliced
 
 COLUMNS = ("file", "text", "writer")
 HELD_OUT_EVERY = 12
+SPLICED_WEIGHT = 2.0
+"""Against 1 for the lines as they were written, which are twice as long."""
 
 
 def real_hands(tables: Sequence[str], shapes: str) -> tuple[Lines, list[Line]]:
     """Lines to train on, and those of the writers who are kept aside."""
-    sources, held_out = [], []
+    sources, held_out, everyone = [], [], []
     for table in tables:
         writers = list(_by_writer(Path(table), shapes).values())
         Random(0).shuffle(writers)
         count = len(writers) // HELD_OUT_EVERY
         held_out += [line for lines in writers[:count] for line in lines]
+        everyone += writers[count:]
         lines = [line for lines in writers[count:] for line in lines]
         # A small set has more to teach than its share of the lines.
         sources.append((line_sources.varied(lines), math.sqrt(len(lines))))
+    if new_words := spliced(everyone):
+        sources.append((new_words, SPLICED_WEIGHT * sum(weight for _, weight in sources)))
     return line_sources.mixed(sources), held_out
 
 

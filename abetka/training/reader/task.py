@@ -35,8 +35,8 @@ WIDTH_STEP = 64
 MOST_SQUEEZE = 1.5
 IMPOSSIBLE = -50.0
 MOST_OWN_TEXT = 500_000
-REAL_HANDS_WEIGHT, SIGNS_WEIGHT = 0.35, 0.25
-"""Against 1 for the synthetic hands, whose lines are about half as long as the real ones."""
+REAL_HANDS_WEIGHT, SIGNS_WEIGHT = 0.65, 0.3
+"""Against 1 for the synthetic hands."""
 
 
 def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
