@@ -35,11 +35,15 @@ class Detections(Rows):
     word_starts: Array
 
     @property
-    def weakest(self) -> float:
-        """The least sure of its choices: of each box's shape or none, and of a space before it."""
+    def strengths(self) -> Array:
+        """The less sure of each box's choices: of its shape or none, and of a space before it."""
         shapes = np.maximum(self.probabilities[:, 0], 1 - self.objectness)
-        spaces = np.maximum(self.word_starts, 1 - self.word_starts)[self.objectness > 0.5]
-        return float(min(shapes.min(), spaces.min(initial=1))) if len(self) else 0.0
+        spaces = np.maximum(self.word_starts, 1 - self.word_starts)
+        return np.where(self.objectness > 0.5, np.minimum(shapes, spaces), shapes)
+
+    @property
+    def weakest(self) -> float:
+        return float(self.strengths.min()) if len(self) else 0.0
 
     @property
     def text(self) -> str:
@@ -48,7 +52,7 @@ class Detections(Rows):
         shapes = np.char.add(np.where(own.word_starts > 0.5, " ", ""), own.shapes[:, 0])
         return "".join(shapes[np.argsort(own.cells[:, 0])]).strip()
 
-    def moved(self, offsets: Array, scale: float = 1) -> "Detections":
+    def moved(self, offsets: Array, scale: float | Array = 1) -> "Detections":
         """Scaled about the origin, then shifted by one `(x, y)` or by one for each row."""
         shift = np.tile(offsets, 2).astype(np.float32)
         return replace(

@@ -21,8 +21,10 @@ from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
 from abetka.recognition.overprint import overprinted
 from abetka.recognition.placing import placed
+from abetka.recognition.printed import PrintReader
 from abetka.recognition.readings import Reading, unsure_share, with_context
 from abetka.recognition.stages import Stages, show_stages
+from abetka.recognition.voting import voted
 
 SMALLEST_SIDE = 5
 
@@ -62,8 +64,8 @@ def _read(
         rivals += [with_second_opinion(own, picture, networks, options, True) for own in rivals]
         return crops.most_agreed(rivals)
     readings = max(rivals, key=crops.worth)
-    if on_paper(lines, picture):
-        return readings
+    if options.engine != "reader" and on_paper(lines, picture):
+        return voted(readings, PrintReader(picture, networks.detector, options))
     return with_second_opinion(readings, picture, networks, options, False)
 
 

@@ -50,12 +50,12 @@ class PrintReader:
     detector: Callable[[Array], Detections]
     options: Options
 
+    def ink(self, line: TextLine, warp: Warp) -> Array:
+        return ink_of_line(line, warp, self.picture, self.options)
+
     def read(self, lines: Sequence[TextLine]) -> list[Reading]:
         warps = [Warp.of(line, _lead(line)) for line in lines]
-        inks = [
-            ink_of_line(*pair, self.picture, self.options)
-            for pair in zip(lines, warps, strict=True)
-        ]
+        inks = list(map(self.ink, lines, warps))
         return list(map(_reading, lines, warps, inks, detect_packed(inks, self.detector)))
 
     def righted(self, readings: Sequence[Reading]) -> list[Reading]:
@@ -95,11 +95,15 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
         np.isin(found.shapes[:, 0], MARKERS) & (found.objectness > SURE) & (centres[:, 0] < start)
     )
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
+    masses = masses_of(found, ink)
+    return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
+
+
+def masses_of(found: Detections, ink: Array) -> Array:
     on_ink = np.round(found.inks + np.array([0, strips.MIDDLE] * 2))
     x0, y0, x1, y1 = on_ink.clip(0, ink.shape[::-1] * 2).astype(int).T
     totals = cv2.integral(ink)
-    masses = totals[y1, x1] - totals[y0, x1] - totals[y1, x0] + totals[y0, x0]
-    return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
+    return totals[y1, x1] - totals[y0, x1] - totals[y1, x0] + totals[y0, x0]
 
 
 def _merit(reading: Reading) -> float:

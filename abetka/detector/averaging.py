@@ -1,0 +1,39 @@
+"""Several looks at one stretch of a line, as one set of detections."""
+
+import numpy as np
+
+from abetka.detector.runtime import MIN_OBJECTNESS, Detections
+from abetka.detector.suppression import suppress
+from abetka.geometry import boxes
+from abetka.models.session import likeliest
+
+SLACK = 1.5
+"""In pixels. Without it, two boxes of one stop would hardly overlap."""
+SAME_PLACE = 0.5
+"""The IoU along the line, of two looks' boxes of one character."""
+
+
+def averaged(found: Detections, looks: int) -> Detections:
+    """One detection for each place. A look that has none there votes for no character."""
+    along = found.cells * (1, 0, 1, 0) + (-SLACK, 0, SLACK, 1)
+    alike = np.nonzero(boxes.iou(along[:, None], along) > SAME_PLACE)
+    places = boxes.connected(len(found), *alike)
+    members = places == np.flatnonzero(places == np.arange(len(found)))[:, None]
+    votes = members / np.maximum(members.sum(axis=1, keepdims=True), looks)
+    objectness = votes @ found.objectness
+    says = votes * found.objectness / objectness[:, None]
+
+    shapes, classes = np.unique(np.append("", found.shapes), return_inverse=True)
+    by_class = np.zeros((len(found), len(shapes)))
+    np.put_along_axis(by_class, classes[1:].reshape(found.shapes.shape), found.probabilities, 1)
+    best, probabilities = likeliest(votes @ by_class)
+    mean = Detections(
+        cells=says @ found.cells,
+        inks=says @ found.inks,
+        proposals=says @ found.proposals,
+        shapes=shapes[best],
+        probabilities=probabilities,
+        objectness=objectness,
+        word_starts=says @ found.word_starts,
+    )[objectness > MIN_OBJECTNESS]
+    return mean[suppress(mean.cells, mean.objectness * (1 + mean.probabilities[:, 0]))[0]]
