@@ -5,6 +5,7 @@ import numpy as np
 from abetka.detector.runtime import MIN_OBJECTNESS, Detections
 from abetka.detector.suppression import suppress
 from abetka.geometry import boxes
+from abetka.geometry.characters import READINGS
 from abetka.models.session import likeliest
 
 SLACK = 1.5
@@ -25,7 +26,8 @@ def averaged(found: Detections, looks: int) -> Detections:
 
     shapes, classes = np.unique(np.append("", found.shapes), return_inverse=True)
     by_class = np.zeros((len(found), len(shapes)))
-    np.put_along_axis(by_class, classes[1:].reshape(found.shapes.shape), found.probabilities, 1)
+    rows = np.arange(len(found)).repeat(READINGS)
+    np.add.at(by_class, (rows, classes[1:]), found.probabilities.ravel())
     best, probabilities = likeliest(votes @ by_class)
     mean = Detections(
         cells=says @ found.cells,
