@@ -23,6 +23,8 @@ from abetka.recognition.warp import Warp
 ZOOMS = ((1.25, 1.11), (0.91, 0.91))
 """Across and down."""
 CONTEXT = 2 * X_HEIGHT
+HARD_PAGE = 0.1
+"""The share of its words that are in doubt. On an easier page a vote spoils as much as it mends."""
 _CYRILLIC = str.maketrans(TO_CYRILLIC)
 
 
@@ -40,6 +42,9 @@ def voted(readings: Sequence[Reading], printer: PrintReader) -> list[Reading]:
     printed = (own for own in readings if own.believable and not own.estimated)
     asked = [own for own in printed if own.line.confidence > FAINT_LINE]
     doubts = {own: spans for own in asked if len(spans := _doubts(own.found))}
+    words = sum(own.found.word_starts.sum() for own in asked)
+    if sum(map(len, doubts.values())) <= HARD_PAGE * words:
+        return list(readings)
     looks = [look for own, spans in doubts.items() for look in _looks(own, spans, printer)]
     seen: dict[Reading, list[Detections]] = defaultdict(list)
     inks = [look.ink for look in looks]
@@ -61,7 +66,7 @@ def _doubts(found: Detections) -> Array:
 
 
 def _is_known(shapes: str) -> bool:
-    """Most doubt on a plain page is in words that are right already, and not worth the time."""
+    """A doubted word that is in the lexicon is nearly always right already."""
     word = shapes.strip(string.punctuation + "“”‘’«»")
     return any(map(shipped_lexicon().zipf, (word, word.translate(_CYRILLIC))))
 

@@ -35,7 +35,7 @@ def test_two_looks_outvote_a_wrong_shape_a_false_stop_and_a_lost_one():
 
 
 def test_a_digit_misread_at_first_is_mended_in_place(monkeypatch):
-    page = saved(scan(native_pdf("Please pay the sum of 4795 before the last day\nof this month.")))
+    page = saved(scan(native_pdf("Please pay the sum\nof 4795 this month.")))
     (expected,) = (word for word in abetka.read(page).pages[0].words() if word.text == "4795")
     detect, calls = Detector.__call__, count()
 
