@@ -12,6 +12,8 @@ SLACK = 1.5
 """In pixels. Without it, two boxes of one stop would hardly overlap."""
 SAME_PLACE = 0.5
 """The IoU along the line, of two looks' boxes of one character."""
+UNSEEN, SUREST = -3.2, 0.999
+"""The log-odds of a character where a look has no box, and the highest probability that counts."""
 
 
 def averaged(found: Detections, looks: int) -> Detections:
@@ -21,20 +23,23 @@ def averaged(found: Detections, looks: int) -> Detections:
     places = boxes.connected(len(found), *alike)
     members = places == np.flatnonzero(places == np.arange(len(found)))[:, None]
     votes = members / np.maximum(members.sum(axis=1, keepdims=True), looks)
-    objectness = votes @ found.objectness
-    says = votes * found.objectness / objectness[:, None]
+    says = members * found.objectness / (members @ found.objectness)[:, None]
+    # Averaged as odds, a stop that one look half sees stays too faint for the context to revive.
+    seen = found.objectness.clip(max=SUREST)
+    log_odds = votes @ np.log(seen / (1 - seen)) + (1 - votes.sum(axis=1)) * UNSEEN
+    objectness = 1 / (1 + np.exp(-log_odds))
 
     shapes, classes = np.unique(np.append("", found.shapes), return_inverse=True)
     by_class = np.zeros((len(found), len(shapes)))
     rows = np.arange(len(found)).repeat(READINGS)
     np.add.at(by_class, (rows, classes[1:]), found.probabilities.ravel())
-    best, probabilities = likeliest(votes @ by_class)
+    best, probabilities = likeliest(says @ (by_class / found.objectness[:, None]))
     mean = Detections(
         cells=says @ found.cells,
         inks=says @ found.inks,
         proposals=says @ found.proposals,
         shapes=shapes[best],
-        probabilities=probabilities,
+        probabilities=probabilities * objectness[:, None],
         objectness=objectness,
         word_starts=says @ found.word_starts,
     )[objectness > MIN_OBJECTNESS]
