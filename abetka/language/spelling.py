@@ -13,6 +13,7 @@ from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
 from abetka.language.lexicon import Lexicon
 from abetka.language.numbering import LABEL, expected_digits
+from abetka.language.passports import by_zone_format
 from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
     SWITCH_COST,
@@ -69,6 +70,8 @@ class Speller:
                     self._choices[index] = ((digit, sum(p for _, p in self._choices[index])),)
             for index, choice in list(checked_digits(lines, self._choices)):
                 self._choices[index] = (choice,)
+            for index, allowed in list(by_zone_format(lines, self._choices)):
+                self._choices[index] = allowed
             for line in lines:
                 self._mark_unknown_signs(line)
             self._read(list(self._parts(lines)))

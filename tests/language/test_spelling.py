@@ -247,3 +247,18 @@ def test_a_list_counts_on(after, label):
 def test_a_check_digit_settles_a_doubt_only_among_barcodes(others, digit):
     read = spelt(f"{others}\n5", {"0": 0.9, "8": 0.07, "9": 0.03}, "01234123457")
     assert read.split() == [*others.split(), f"5{digit}01234123457"]
+
+
+@pytest.mark.parametrize(
+    "before, right, after",
+    [
+        ("FB123456<", "0", "UKR9001014F3001019<<<<<<<<<<<<<<08"),
+        ("P<UKRVYHADANKO<<", "O", "LENA<<<<<<<<<<<<<<<<<<<<<<<"),
+        ("IDUKR123456789", "0", "1990010112345<<"),
+        ("9", "0", "01014F3001019UKR<<<<<<<<<<<8"),
+        ("VYHADANKO<<", "O", "LENA<<<<<<<<<<<<<<"),
+    ],
+)
+def test_a_passports_format_tells_zero_from_o(before, right, after):
+    ring = {"0O".replace(right, ""): 0.9, right: 0.1}
+    assert spelt(before, ring, after) == before + right + after
