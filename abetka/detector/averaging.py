@@ -12,7 +12,7 @@ SLACK = 1.5
 """In pixels. Without it, two boxes of one stop would hardly overlap."""
 SAME_PLACE = 0.5
 """The IoU along the line, of two looks' boxes of one character."""
-UNSEEN, SUREST = -3.2, 0.999
+UNSEEN, SUREST = -3.2, 0.995
 """The log-odds of a character where a look has no box, and the highest probability that counts."""
 
 
