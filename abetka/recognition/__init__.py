@@ -16,7 +16,7 @@ from abetka.preprocess.sheet import find_sheet
 from abetka.recognition import crops
 from abetka.recognition.artwork import with_artwork
 from abetka.recognition.cells import missed_values
-from abetka.recognition.engines import on_paper, read_lines, with_second_opinion
+from abetka.recognition.engines import on_paper, read_lines, sign_reader, with_second_opinion
 from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
 from abetka.recognition.overprint import overprinted
@@ -58,10 +58,15 @@ def recognise(
 def _read(
     lines: list[TextLine], picture: Pyramid, networks: Networks, options: Options
 ) -> list[Reading]:
-    cuts = [lines, *([whole] for whole in crops.as_one_line(picture.size, lines))]
+    wholes = crops.as_one_line(picture.size, lines)
+    cuts = [lines, *([whole] for whole in wholes)]
     rivals = [read_lines(own, picture, networks, options) for own in cuts]
-    if len(cuts) > 1 and len(lines) <= crops.MOST_LINES:
+    if wholes and len(lines) <= crops.MOST_LINES:
+        settled = crops.is_settled(crops.most_agreed(rivals))
         rivals += [with_second_opinion(own, picture, networks, options, True) for own in rivals]
+        if options.engine == "auto" and not settled:
+            others = crops.other_cuts(wholes, picture.size[1])
+            rivals += ([own] for own in sign_reader(picture, networks, options).clearest(others))
         return crops.most_agreed(rivals)
     readings = max(rivals, key=crops.worth)
     if options.engine != "reader" and on_paper(lines, picture):

@@ -1,6 +1,7 @@
 """A crop of one word or line, which leaves the finder too little to go by."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import groupby
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
-from abetka.recognition.readings import Reading
+from abetka.recognition.readings import SURE_CHOICE, Reading
 
 MAX_HEIGHT = 400
 """In pixels, of a crop in which the finder saw nothing."""
@@ -21,6 +22,12 @@ READERS_SAY = 1.5
 """Against 1 for the detector, which is the oftener wrong where the two differ."""
 PRIOR = 0.75
 """That a crop holds text, when the finder saw none or the picture is large."""
+LEGIBLE_HAND = 0.65
+CONDENSED = 0.55
+_ALONG = np.linspace(-1, 1, 9)
+_ARCH, _SLOPE = 0.36 * (_ALONG**2 - 0.45), 0.17 * _ALONG
+COURSES = ((0 * _ALONG, 3.3), (_ARCH, 3.6), (-_ARCH, 3.6), (_SLOPE, 3.2), (-_SLOPE, 3.2))
+"""How a word may run: its drop from the crop's middle in heights, and the height in x-heights."""
 
 
 def as_one_line(size: tuple[int, int], lines: Sequence[TextLine]) -> list[TextLine]:
@@ -35,6 +42,26 @@ def as_one_line(size: tuple[int, int], lines: Sequence[TextLine]) -> list[TextLi
     return [
         TextLine(points, sizes, 1 if height <= MAX_HEIGHT else PRIOR, main.light, main.handwritten)
     ]
+
+
+def other_cuts(wholes: Sequence[TextLine], height: int) -> Iterator[TextLine]:
+    """The finder seldom follows a word that fills its crop and is condensed, arched or askew."""
+    for whole in wholes:
+        yield replace(whole, width=CONDENSED)
+        x = np.linspace(0, whole.length, len(_ALONG))
+        for drop, x_heights in COURSES:
+            points, sizes = x + 1j * height * (0.5 + drop), np.full(len(x), height / x_heights)
+            yield replace(whole, points=points, sizes=sizes, plumb=bool(drop[0] != drop[-1]))
+
+
+def is_settled(readings: Sequence[Reading]) -> bool:
+    """Whether other cuts can add nothing: they suit print, and would keep one of several lines."""
+    kept = [reading for reading in readings if reading.believable]
+    if len({reading.line for reading in kept if not reading.doubtful}) > 1:
+        return True
+    return bool(kept) and all(
+        r.confidence > LEGIBLE_HAND if r.estimated else r.found.weakest > SURE_CHOICE for r in kept
+    )
 
 
 def worth(readings: Sequence[Reading]) -> float:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +15,9 @@ from abetka.preprocess.resample import Pyramid
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import FAINT_LINE, PrintReader
 from abetka.recognition.readings import SURE_CHOICE, Reading
+
+if TYPE_CHECKING:
+    from abetka.recognition.lettering import SignReader
 
 MAYBE_HANDWRITTEN = 0.35
 LIKELY_TEXT = 0.65
@@ -92,10 +97,14 @@ def with_second_opinion(
     ]
     if options.engine != "auto" or not asked:
         return readings
+    mended = partial(sign_reader(picture, networks, options).mended, eager=eager)
+    return [new for own in readings for new in (mended(own) if own in asked else [own])]
+
+
+def sign_reader(picture: Pyramid, networks: Networks, options: Options) -> "SignReader":
     from abetka.recognition.lettering import SignReader  # Its decoder is slow to import.
 
-    signs = SignReader(picture, networks.reader, options, eager)
-    return [new for own in readings for new in (signs.mended(own) if own in asked else [own])]
+    return SignReader(picture, networks.reader, options)
 
 
 def _clear_of(answers: Sequence[TextLine], line: TextLine, label: Reading) -> Reading:

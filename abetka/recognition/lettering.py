@@ -1,5 +1,6 @@
 """The reader's opinion of words that the detector doubts on a sign or a cover."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -23,6 +24,7 @@ from abetka.recognition.warp import Warp
 
 LEGIBLE, WORTH_A_VOTE = 0.65, 0.4
 """The reader's confidence in a line, before its language model makes words of anything."""
+CLEAREST = 2
 LONG_NUMBER = 5
 SURE_WORD = 0.82
 LEAD = 0.1
@@ -34,35 +36,51 @@ class SignReader:
     picture: Pyramid
     reader: Reader
     options: Options
-    eager: bool = False
 
-    def mended(self, printed: Reading) -> list[Reading]:
+    def mended(self, printed: Reading, eager: bool) -> list[Reading]:
         """The detector's words, with their true boxes, and the reader's where those are surer."""
         line = printed.line
         cut, look = self._look(line, printed.warp)
         if look.confidence < LEGIBLE:
             negative = self._look(replace(line, light=1 - line.light), printed.warp)
             cut, look = max((cut, look), negative, key=lambda own: own[1].confidence)
-        if look.confidence < (WORTH_A_VOTE if self.eager else LEGIBLE):
+        if look.confidence < (WORTH_A_VOTE if eager else LEGIBLE):
             return [printed]
+        read = self._read(cut, look)
+        dropped, taken = overruled(printed.found, read, eager)
+        if not taken.any():
+            return [printed]
+        kept = printed.found[~dropped]
+        sure = kept.probabilities[kept.objectness > PRESENT, 0]
+        return [
+            replace(printed, found=kept, masses=printed.masses[~dropped], probabilities=sure),
+            _estimated(line, printed.warp, read[taken]),
+        ]
+
+    def clearest(self, cuts: Iterable[TextLine]) -> list[Reading]:
+        """Of several ways to cut one line, the reader's reading of the few that it sees best."""
+        looks = {line: self._look(line, Warp.of(line)) for line in cuts}
+        best = sorted(looks, key=lambda line: -looks[line][1].confidence)[:CLEAREST]
+        return [
+            _estimated(line, Warp.of(line), self._read(*looks[line]))
+            for line in best
+            if looks[line][1].confidence > LEGIBLE
+        ]
+
+    def _read(self, cut: Cut, look: Look) -> Detections:
         decoded = look.found
         if self.options.lexicon:
             language_model = self.reader.language_model(self.options.language_codes)
             decoded = settled(cut, look, self.reader, language_model, None)
-        read = as_detections(decoded, look.strip, -strips.MIDDLE, 1, self.reader)
-        dropped, taken = overruled(printed.found, read, self.eager)
-        if not taken.any():
-            return [printed]
-        kept, own = printed.found[~dropped], read[taken]
-        sure = kept.probabilities[kept.objectness > PRESENT, 0]
-        return [
-            replace(printed, found=kept, masses=printed.masses[~dropped], probabilities=sure),
-            Reading(line, printed.warp, own, np.zeros(len(own)), own.probabilities[:, 0], True),
-        ]
+        return as_detections(decoded, look.strip, -strips.MIDDLE, 1, self.reader)
 
     def _look(self, line: TextLine, warp: Warp) -> tuple[Cut, Look]:
         cut = partial(print_strip, ink_of_line(line, warp, self.picture, self.options))
         return cut, Look.at(cut(1), self.reader)
+
+
+def _estimated(line: TextLine, warp: Warp, read: Detections) -> Reading:
+    return Reading(line, warp, read, np.zeros(len(read)), read.probabilities[:, 0], estimated=True)
 
 
 def overruled(printed: Detections, read: Detections, eager: bool = False) -> tuple[Array, Array]:

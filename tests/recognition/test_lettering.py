@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
-from PIL import ImageOps
+from PIL import Image, ImageOps
 from support import TEXT, detections_of, native_pdf, saved, scan
 
 import abetka
@@ -69,3 +70,27 @@ def test_the_reader_mends_a_word_on_a_board_alone(monkeypatch, light_on_dark, en
     document = abetka.read(saved(ImageOps.invert(page) if light_on_dark else page), engine=engine)
     assert [w.text for w in document.pages[0].words() if w.estimated] == ["tickets"] * mended
     assert document.text.replace("#", "k").split() == TEXT.split()
+
+
+def board(text):
+    """Light letters, cropped closely."""
+    ink = ImageOps.invert(scan(native_pdf(text), dpi=300).convert("L"))
+    return np.pad(np.array(ink.crop(ink.getbbox())), 4)
+
+
+@pytest.mark.parametrize("word", ["BAKERY", "MARKET", "ПЕКАРНЯ"])
+@pytest.mark.parametrize("way", [1, -1])
+def test_an_arched_word_is_read_though_the_finder_misses_it(monkeypatch, word, way):
+    monkeypatch.setattr("abetka.recognition.find_lines", lambda *_: [])
+    ink = board(word)
+    height, width = ink.shape
+    x, y = np.meshgrid(np.arange(width), np.arange(round(2.5 * height)))
+    drop = 1.5 * height * (2 * x / width - 1) ** 2
+    places = np.dstack([x, y - (drop if way > 0 else 1.5 * height - drop)]).astype(np.float32)
+    arched = Image.fromarray(cv2.remap(ink, places, None, cv2.INTER_LINEAR))
+    assert abetka.read(saved(arched)).text == word
+
+
+def test_a_small_board_keeps_both_its_lines():
+    picture = Image.fromarray(cv2.GaussianBlur(board("NO\nPARKING"), (0, 0), 2))
+    assert abetka.read(saved(picture)).text.split() == ["NO", "PARKING"]
