@@ -14,6 +14,8 @@ SAME_PLACE = 0.5
 """The IoU along the line, of two looks' boxes of one character."""
 UNSEEN, SUREST = -3.2, 0.995
 """The log-odds of a character where a look has no box, and the highest probability that counts."""
+WORTH = 1.5
+"""Of the looks together, in independent ones: they see the same ink, and so err alike."""
 
 
 def averaged(found: Detections, looks: int) -> Detections:
@@ -27,7 +29,7 @@ def averaged(found: Detections, looks: int) -> Detections:
     # Averaged as odds, a stop that one look half sees stays too faint for the context to revive.
     seen = found.objectness.clip(max=SUREST)
     log_odds = votes @ np.log(seen / (1 - seen)) + (1 - votes.sum(axis=1)) * UNSEEN
-    objectness = 1 / (1 + np.exp(-log_odds))
+    objectness = 1 / (1 + np.exp(-WORTH * log_odds))
 
     shapes, classes = np.unique(np.append("", found.shapes), return_inverse=True)
     by_class = np.zeros((len(found), len(shapes)))

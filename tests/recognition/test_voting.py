@@ -52,3 +52,8 @@ def test_a_digit_misread_at_first_is_mended_in_place(monkeypatch):
     monkeypatch.setattr(Detector, "__call__", misread_once)
     (word,) = (word for word in abetka.read(page).pages[0].words() if word.text.isdigit())
     assert (word.text, word.box) == (expected.text, expected.box)
+
+
+def test_a_stop_that_one_look_half_sees_is_left_too_faint_to_revive():
+    looks = [detections_of("1", {".": seen}) for seen in (0.55, 0.1)]
+    assert mean_of(*looks, detections_of("1")).shapes[:, 0].tolist() == ["1"]
