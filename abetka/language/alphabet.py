@@ -37,6 +37,7 @@ _CYRILLIC_TWINS = "АВЕІКМНОРСТХаеіорсух"
 _LATIN_TWINS = "ABEIKMHOPCTXaeiopcyx"
 TO_LATIN = dict(zip(_CYRILLIC_TWINS, _LATIN_TWINS, strict=True))
 TO_CYRILLIC = dict(zip(_LATIN_TWINS, _CYRILLIC_TWINS, strict=True))
+CYRILLIC_TABLE = str.maketrans(TO_CYRILLIC)
 # These pairs are named by their Cyrillic letter, which is by far the commoner.
 RARE_LATIN_TWINS = dict(zip("ёЁїЇ", "ëËïÏ", strict=True))
 _SHAPES = (

@@ -1,6 +1,6 @@
 """Whether a paragraph's large first letter is a word, or only the start of one."""
 
-from abetka.language.alphabet import TO_CYRILLIC
+from abetka.language.alphabet import CYRILLIC_TABLE
 from abetka.language.lexicon import shipped_lexicon
 
 ONE_LETTER_WORDS = frozenset("aioавзійоуяє")
@@ -12,7 +12,7 @@ def is_own_word(letter: str, after: str) -> bool:
         return True
     zipf, after = shipped_lexicon().zipf, after.rstrip(",.;:!?")
     joined = apart = 0.0
-    for script in ({}, str.maketrans(TO_CYRILLIC)):
+    for script in ({}, CYRILLIC_TABLE):
         first, rest = letter.translate(script).lower(), after.translate(script)
         joined = max(joined, zipf(first + rest))
         if first in ONE_LETTER_WORDS:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from abetka.language.alphabet import TO_CYRILLIC, is_cyrillic, is_latin
+from abetka.language.alphabet import CYRILLIC_TABLE, is_cyrillic, is_latin
 from abetka.language.lexicon import Lexicon
 
 ORDER = 7
@@ -32,7 +32,6 @@ LETTER_AFTER_OPENER, LETTER_AFTER_SIGN = 0.9, 0.1
 REMEMBERED = 50_000
 _WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]*)?")
 _LAST_WORD = re.compile(_WORD.pattern + "$")
-_CYRILLIC = str.maketrans(TO_CYRILLIC)
 
 
 class OwnLines:
@@ -131,7 +130,9 @@ class LanguageModel:
         """What a row of shapes may say, in each language that has all of them."""
         if "en" in self._languages and not any(map(is_cyrillic, word)):
             yield word
-        if "uk" in self._languages and not any(map(is_latin, word := word.translate(_CYRILLIC))):
+        if "uk" in self._languages and not any(
+            map(is_latin, word := word.translate(CYRILLIC_TABLE))
+        ):
             yield word
 
 

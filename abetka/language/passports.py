@@ -17,7 +17,6 @@ FORMATS = (
     "A" * 30,
 )
 """ICAO 9303: a passport's two lines and a card's three."""
-_LENGTHS = frozenset(map(len, FORMATS))
 
 
 def by_zone_format(
@@ -26,7 +25,7 @@ def by_zone_format(
     """Each character of such a line, with those of its choices that the likeliest format allows."""
     for line in lines:
         members = line.tokens[0].members
-        if len(members) in _LENGTHS and FILLER in line.tokens[0].text:
+        if FILLER in line.tokens[0].text:
             places = [choices[index] for index in members]
             fits = [list(map(_allowed, places, own)) for own in FORMATS if len(own) == len(places)]
             if fits := list(filter(all, fits)):

@@ -59,10 +59,11 @@ class SignReader:
 
     def clearest(self, cuts: Iterable[TextLine]) -> list[Reading]:
         """Of several ways to cut one line, the reader's reading of the few that it sees best."""
-        looks = {line: self._look(line, Warp.of(line)) for line in cuts}
+        warps = {line: Warp.of(line) for line in cuts}
+        looks = {line: self._look(line, warp) for line, warp in warps.items()}
         best = sorted(looks, key=lambda line: -looks[line][1].confidence)[:CLEAREST]
         return [
-            _estimated(line, Warp.of(line), self._read(*looks[line]))
+            _estimated(line, warps[line], self._read(*looks[line]))
             for line in best
             if looks[line][1].confidence > LEGIBLE
         ]

@@ -13,7 +13,7 @@ from abetka.detector.runtime import Detections
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
-from abetka.language.alphabet import TO_CYRILLIC
+from abetka.language.alphabet import CYRILLIC_TABLE
 from abetka.language.lexicon import shipped_lexicon
 from abetka.recognition.packing import detect_packed
 from abetka.recognition.printed import FAINT_LINE, PrintReader, masses_of
@@ -25,7 +25,6 @@ ZOOMS = ((1.25, 1.11), (0.91, 0.91))
 CONTEXT = 2 * X_HEIGHT
 HARD_PAGE = 0.1
 """The share of its words that are in doubt. On an easier page a vote spoils as much as it mends."""
-_CYRILLIC = str.maketrans(TO_CYRILLIC)
 
 
 class _Look(NamedTuple):
@@ -68,7 +67,7 @@ def _doubts(found: Detections) -> Array:
 def _is_known(shapes: str) -> bool:
     """A doubted word that is in the lexicon is nearly always right already."""
     word = shapes.strip(string.punctuation + "“”‘’«»")
-    return any(map(shipped_lexicon().zipf, (word, word.translate(_CYRILLIC))))
+    return any(map(shipped_lexicon().zipf, (word, word.translate(CYRILLIC_TABLE))))
 
 
 def _looks(reading: Reading, spans: Array, printer: PrintReader) -> Iterator[_Look]:
