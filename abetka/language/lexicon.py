@@ -5,6 +5,9 @@ scripts/ship.py rebuilds the file from wordfreq.
 
 import math
 import re
+import struct
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +20,9 @@ FILE = "lexicon.marisa"
 SIZES = {"en": 130_000, "uk": 450_000}
 _LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
 _SHARES = [10 ** (doubled_zipf / 2 - 9) for doubled_zipf in range(20)]
+MANY_WORDS = 100
+"""A prefix of so many has their summed share in the trie, under a key that no word can have."""
+_SUM_MARK, _SUM = "\n", struct.Struct("<f")
 
 
 class Lexicon:
@@ -38,6 +44,8 @@ class Lexicon:
         return next(self._trie.iterkeys(_plain(prefix)), None) is not None
 
     def share_starting(self, prefix: str) -> float:
+        if stored := self._trie.get(_SUM_MARK + _plain(prefix)):
+            return float(_SUM.unpack(stored[0])[0])
         return sum(_SHARES[zipf[0]] for _, zipf in self._trie.items(_plain(prefix)))
 
 
@@ -70,4 +78,14 @@ def build(path: Path) -> None:
             # Nearly every string of a few letters is somebody's abbreviation or typing error.
             if zipf >= {1: 5.5, 2: 3.7, 3: 2.7, 4: 1.8}.get(len(word), 0):
                 entries.append((word, bytes([round(2 * zipf)])))
-    marisa_trie.BytesTrie(entries).save(str(path))
+    marisa_trie.BytesTrie([*entries, *_sums(entries)]).save(str(path))
+
+
+def _sums(entries: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
+    shares = defaultdict(list)
+    for word, zipf in entries:
+        for end in range(1, len(word) + 1):
+            shares[word[:end]].append(_SHARES[zipf[0]])
+    for prefix, own in shares.items():
+        if len(own) >= MANY_WORDS:
+            yield _SUM_MARK + prefix, _SUM.pack(sum(own))

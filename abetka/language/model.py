@@ -123,7 +123,7 @@ class LanguageModel:
         return sum(map(self._in_lexicon, spellings)) * _case_probability(word) + _as_unknown(word)
 
     def _lexicon_share_starting(self, start: str) -> float:
-        # Summing the lexicon for a first letter would take long, and the next letter corrects it.
+        # Any letter may start a word, and the next one corrects the guess.
         return self._lexicon.share_starting(start) if len(start) > 1 else FIRST_LETTER
 
     def _spellings(self, word: str) -> Iterator[str]:

@@ -1,0 +1,11 @@
+import pytest
+
+from abetka.language.lexicon import shipped_lexicon
+
+
+@pytest.mark.parametrize("prefix", ["по", "Про", "th", "украї", "zz"])
+def test_a_prefix_has_the_share_of_the_words_that_start_with_it(prefix):
+    lexicon = shipped_lexicon()
+    words = lexicon._trie.keys(prefix.lower())
+    assert words
+    assert lexicon.share_starting(prefix) == pytest.approx(sum(map(lexicon.share, words)))
