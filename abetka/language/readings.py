@@ -51,6 +51,8 @@ BEST_PRIOR = 6.5
 _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y33biIewn", strict=True))
 _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИееёао", strict=True))
 
+_UNCROSSED = str.maketrans("łŁøØđĐı", "lLoOdDi")
+
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
 _AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
 _RARE = frozenset(c for c in alphabet.RARE_CHARACTERS + "×" if not is_latin(c))
@@ -141,7 +143,11 @@ def _as_word(word: str, lexicon: Lexicon | None, trust: float) -> float:
         return 0
     zipf = lexicon.zipf(word)
     if not zipf and not word.isascii() and word.istitle() and all(map(is_latin, word)):
-        bare = unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()
+        bare = (
+            unicodedata.normalize("NFD", word.translate(_UNCROSSED))
+            .encode("ascii", "ignore")
+            .decode()
+        )
         zipf = max(lexicon.zipf(bare) - WITHOUT_ACCENTS, 0.1) if lexicon.zipf(bare) else 0
     return trust * (KNOWN_WORD + PER_ZIPF * zipf) if zipf else 0
 
@@ -152,7 +158,9 @@ def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
     digits = [p for c, p in likeliest if c.isdecimal()]
     if digits and (2 * len(digits) > len(likeliest) or max(digits) > SURE_DIGIT):
         return 0
-    named = "".join(c for c, _ in likeliest).istitle() and likeliest[0][1] > 0.8
+    # The lexicon has no case, and would take any lone capital for the word: `Додаток З`.
+    named = "".join(c for c, _ in likeliest).istitle()
+    named = named and (len(likeliest) == 1 or likeliest[0][1] > 0.8)
     return NAME_TRUST if named and not starts_sentence else 1
 
 

@@ -60,9 +60,9 @@ def _score(reading: Reading, script_cost: float) -> float:
     return reading.score - script_cost * any(map(str.isalpha, reading.characters))
 
 
-def is_variable(latin: str, around: Sequence[str]) -> bool:
-    """A lone letter in an equation, with or without a coefficient, is Latin in any language."""
-    return "=" in around and bool(_VARIABLE.fullmatch(latin))
+def is_symbol(latin: str, around: Sequence[str]) -> bool:
+    """Degrees Celsius and a lone letter in an equation are Latin in any language."""
+    return "°C" in latin or ("=" in around and bool(_VARIABLE.fullmatch(latin)))
 
 
 def is_roman_numeral(latin: str, before: str, after: str) -> bool:

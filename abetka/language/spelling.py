@@ -20,7 +20,7 @@ from abetka.language.scripts import (
     SWITCH_IN_A_COMPOUND,
     choose_scripts,
     is_roman_numeral,
-    is_variable,
+    is_symbol,
 )
 from abetka.language.small_capitals import with_case_by_height, x_height_of
 from abetka.language.words import words_of
@@ -141,10 +141,11 @@ class Speller:
         for number, (part, pair, script) in enumerate(zip(parts, readings, scripts, strict=True)):
             as_latin = "".join(pair[0].characters)
             numeral = script and is_roman_numeral(as_latin, texts[number], texts[number + 2])
-            numeral = numeral and as_latin == "".join(map(shape_of, texts[number + 1]))
-            if numeral or (
-                script and is_variable(as_latin, texts[max(number - 1, 0) : number + 5])
-            ):
+            numeral = numeral and as_latin in (
+                "".join(map(shape_of, texts[number + 1])),
+                "".join(self._choices[index][0][0] for index in part.members),
+            )
+            if numeral or (script and is_symbol(as_latin, texts[max(number - 1, 0) : number + 5])):
                 script = 0
             for index, text in zip(part.members, pair[script].characters, strict=True):
                 self._texts[index], self._cyrillic[index] = text, bool(script)

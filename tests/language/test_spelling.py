@@ -262,3 +262,18 @@ def test_a_check_digit_settles_a_doubt_only_among_barcodes(others, digit):
 def test_a_passports_format_tells_zero_from_o(before, right, after):
     ring = {"0O".replace(right, ""): 0.9, right: 0.1}
     assert spelt(before, ring, after) == before + right + after
+
+
+def test_a_lone_capital_within_a_sentence_is_not_made_a_small_word():
+    assert spelt("це група ", {"Б": 0.7, "в": 0.2}, " для нас") == "це група Б для нас"
+
+
+def test_units_and_numerals_stay_latin_among_cyrillic():
+    assert spelt("нагріти до 25 °C, не більше") == "нагріти до 25 °C, не більше"
+    assert (
+        spelt("дивись глава ", {"V": 0.93, "У": 0.07}, ", пункт два") == "дивись глава V, пункт два"
+    )
+
+
+def test_a_name_keeps_its_crossed_letter_though_the_lexicon_has_it_plain():
+    assert spelt("the town of Wroc", {"ł": 0.8, "l": 0.2}, "aw") == "the town of Wrocław"
