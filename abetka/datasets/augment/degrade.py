@@ -103,6 +103,24 @@ def streaks(sample: Sample, strength: float, rng: Random) -> Sample:
     return sample.showing(255 - ink)
 
 
+def cold_head(sample: Sample, strength: float, rng: Random) -> Sample:
+    """A thermal head warms as the paper passes, so stems print darker than bars and stops."""
+    unit, ink = sample.x_height, (255 - sample.image).astype(np.float32)
+    run = round(unit * rng.uniform(0.3, 0.7)) | 1
+    warmth = cv2.blur(ink, (1, run), anchor=(0, rng.randint(run // 2, run - 1))) / 255
+    cold = strength * (0.7 + 0.2 * noise.smooth(ink.shape, unit * rng.uniform(0.3, 3), rng))
+    return sample.showing(255 - ink * np.clip(1 - cold * (1 - warmth), 0.1, 1))
+
+
+def blown_out(sample: Sample, strength: float, rng: Random) -> Sample:
+    """A scanner's tone curve, which whitens what is pale and blackens what is dark."""
+    ink = _blurred(255 - sample.image, sample.x_height * rng.uniform(0.02, 0.05))
+    marks = ink[::3, ::3][ink[::3, ::3] > 20]
+    stroke = float(np.percentile(marks, 85)) if marks.size else 255.0
+    white, black = stroke * 0.42 * strength, stroke * rng.uniform(0.6, 1)
+    return sample.showing(255 - np.clip((ink - white) / (black - white), 0, 1) * 255)
+
+
 def show_through(sample: Sample, strength: float, rng: Random) -> Sample:
     back = np.roll(255 - sample.image[:, ::-1], rng.randrange(sample.image.shape[0]), axis=0)
     back = _blurred(back, sample.x_height * rng.uniform(0.04, 0.14))

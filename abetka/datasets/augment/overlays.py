@@ -1,5 +1,6 @@
 """What people put over print: it darkens the paper and leaves the text to be read."""
 
+import re
 import string
 from random import Random
 
@@ -9,6 +10,8 @@ import numpy as np
 from abetka.datasets.augment import noise
 from abetka.datasets.sample import Sample
 from abetka.geometry.boxes import Array
+
+_STOP = re.compile("[.,]")
 
 
 def _under(sample: Sample, marks: Array, darkness: float) -> Sample:
@@ -33,9 +36,12 @@ def highlighter(sample: Sample, strength: float, rng: Random) -> Sample:
     marks = np.zeros_like(sample.image)
     for _ in range(3 if sample.characters else 0):
         first = rng.randrange(len(sample.characters))
-        run = slice(first, first + rng.randint(3, 20))
+        last = first + rng.randint(3, 20)
+        # Often the mark ends just short of a stop, which must not be lost in its edge.
+        stop = _STOP.search(sample.characters, first + 1, last) if rng.random() < 0.5 else None
+        run = slice(first, stop.start() if stop else last)
         cells = sample.cells[run][sample.lines[run] == sample.lines[first]]
-        reach = np.array([0, sample.x_height * rng.uniform(-0.2, 0.35)])
+        reach = np.array([rng.uniform(-0.1, 0.4), rng.uniform(-0.2, 0.35)]) * sample.x_height
         corners = np.round([cells[0, :2] - reach, cells[-1, 2:] + reach]).astype(int).tolist()
         cv2.rectangle(marks, corners[0], corners[1], 255, -1)
     return _under(sample, marks, 0.12 + 0.45 * strength)

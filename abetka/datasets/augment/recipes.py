@@ -27,6 +27,11 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
         sample = signs.lettered(sample, ornate, rng)
         return photographed(sample, 7.5 if ornate else 4.6, rng).resized(*size)
 
+    if genre == "opening":  # Wear that shows on so large a letter would wipe out the rest.
+        maybe(0.5, degrade.min_blur, 0.4)
+        maybe(0.7, degrade.gaussian_blur, 0.6)
+        return sample.resized(*size)
+
     if genre in ("screen", "thumbnail"):
         if genre == "thumbnail":
             sample = degrade.at_x_height(sample, rng.uniform(3.6, 5.6))
@@ -43,8 +48,10 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
     typed, thermal = genre == "typescript", genre == "receipt"
     _ = maybe(0.5 if typed else 0.2, degrade.min_blur) or maybe(0.15, degrade.max_blur)
     maybe(0.4 if thermal else 0.03, degrade.streaks)
-    if thermal and rng.random() < 0.4:
-        maybe(0.3, degrade.fading, 0.7)
+    if thermal and rng.random() < 0.3:
+        return _scanned_thermal(sample, rng).resized(*size)
+    if thermal and rng.random() < 0.5:
+        _ = maybe(0.3, degrade.fading, 0.7) or maybe(0.4, degrade.cold_head)
         return photographed(sample, 5.2, rng).resized(*size)
     if genre == "form" and rng.random() < 0.75:
         maybe(0.13, overlays.halftone)
@@ -86,6 +93,13 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
     )
     maybe(0.5 if coarse else 0.2, degrade.jpeg, 0.65 if coarse else 0.9)
     return sample.resized(*size)
+
+
+def _scanned_thermal(sample: Sample, rng: Random) -> Sample:
+    sample = degrade.cold_head(sample, rng.uniform(0.3, 1.1), rng)
+    sample = degrade.fading(sample, rng.uniform(0, 0.6), rng)
+    sample = degrade.blown_out(sample, rng.uniform(0.2, 1), rng)
+    return degrade.jpeg(degrade.at_x_height(sample, rng.uniform(6, 13)), rng.uniform(0, 0.5), rng)
 
 
 def _faxed(sample: Sample, strength: float, rng: Random) -> Sample:

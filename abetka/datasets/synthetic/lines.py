@@ -31,7 +31,9 @@ class Compositor:
 
     def set_line(self, words: Iterator[str], baseline: float) -> None:
         chance, genre = self.rng.random(), self.plan.genre
-        if genre == "sign" or 0.15 < chance < (0.7 if genre in ("screen", "thumbnail") else 1):
+        if genre == "opening":
+            self._drop_capitals(words, baseline)
+        elif genre == "sign" or 0.15 < chance < (0.7 if genre in ("screen", "thumbnail") else 1):
             self._running_text(words, baseline)
         elif not 0.07 < chance <= 0.15:
             self._cell(words, baseline)
@@ -176,6 +178,25 @@ class Compositor:
                     box = x - before, baseline - above, end + after, baseline + below
                     clutter.frame(sheet.ink, box, self._pen())
                 x, sheet.line = end + 4.5 * unit, sheet.line + 1
+
+    def _drop_capitals(self, words: Iterator[str], baseline: float) -> None:
+        """The lines that a large letter opens have strips of their own, and are no `=` in its."""
+        sheet, style, rng, unit = self.sheet, self.plan.style, self.rng, self.unit
+        x, known = self.left, [word for word in islice(words, 40) if style.can_set(word)]
+        for letter in (word[0].upper()[0] for word in known if word[0].isalpha()):
+            if not style.can_set(letter) or x + 3 * unit > self.right:
+                return
+            margin, indent = x, sheet.put(letter, style, x, baseline) + unit * rng.uniform(0, 0.2)
+            x, rows = min(indent + unit * rng.uniform(2.5, 4), self.right), rng.choice([2, 3, 3, 4])
+            small = Style(style.face, max(round(1.45 * unit / (2.6 * rows - 1.15)), 3))
+            leading = (1.45 * unit - 1.45 * small.x_height) / (rows - 1)
+            for row in range(1 - rows, rows // 2 + 1):
+                start = indent if row <= 0 else margin
+                while width_of(word := rng.choice(known), small) < x - start:
+                    start = small.space + sheet.put(
+                        word, small, start, baseline + row * leading, labelled=False
+                    )
+            x, sheet.line = x + unit, sheet.line + (rng.random() < 0.6)
 
     def _comb(self, baseline: float) -> None:
         """A form's row of boxes, with a character in each of the first."""

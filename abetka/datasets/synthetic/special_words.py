@@ -17,10 +17,20 @@ NUMBERS = (
     *["(ddd)", "ddd-dddd", "ddd-dd-dd", "+380", "3.", "3)", "3.D.", "D.3.", "3", "D", "D", "0"],
     *["D.Dd.", "D.D.", "0.0dd", "(Dd.d%)", "–D.dd", "Dd.d", "±", "n=Dd"],
     *["Dd°", "Ddd.°", "Dd°C", "*A", "D*Dd", "Dd.d0A", "0,00", "D00"],
+    *["Dd €", "D €,", "3", "3", "III", "III,", "VIII"],
 )
 CODES = (
     *["AAdd" + "d" * 14, "AAAddAdAAdAdddd", "AAddddAA", "AA-dddd/dd", "#AAdddd", "Ad-ddddddd"],
     *["aaaa_ad@aaaaa.org", "https://aaaa.aa/aaa", "www.aaaaa.com", "aaa_20dd.aaa?aa=dd&a=aa"],
+    *[
+        "Aaaaaa.com/AaaAaaa",
+        "ddddd/ddd/Adddd",
+        "Adddddddd-Aaa",
+        "AA=AAA",
+        "D&D,",
+        "AAd",
+        "AAAAdddA",
+    ],
 )
 CELL_VALUES = (
     *["d", "d", "d", "d", "Dd", "-", "-", "–", "—", "+", "-D", "-D,d", "Dd,dd", "A", "×"],
@@ -29,6 +39,7 @@ CELL_VALUES = (
 SPACED_ELLIPSES = 0.008
 """Without these, `. . .` would pass for a leader, which is not text."""
 _RARE_LETTERS = alphabet.EUROPEAN_LATIN + alphabet.ACCENTED_LATIN + "áíóúłŁńñšžčřøãéüëïö" * 3
+_RARE_LETTERS += "łłłøøșțşąęåÅőű" * 2  # Their marks are small, or cross the letter.
 _STRESSED_SHAPES = {vowel: shape for shape, vowel in alphabet.STRESSED.items()}
 
 
@@ -85,7 +96,7 @@ def _rare_word(language: str, rng: Random) -> str:
     if chance < 0.73:
         base = rng.choice([frequent_word(language, rng), filled("Ddd", language, rng)])
         digits = rng.choices(alphabet.SUPERSCRIPTS + "¹²³²", k=rng.choice([1, 1, 1, 2]))
-        return base + "".join(digits) + rng.choice(["", "", "", ",", "."])
+        return base + "".join(digits) + rng.choice(["", "", "", ",", ".", ".", ";"])
     if chance < 0.77:
         atoms = (rng.choice(["A", "A", "AA", "a"]) for _ in range(rng.randint(1, 3)))
         formula = "".join(atom + rng.choice(alphabet.SUBSCRIPTS + "₂₂₃") for atom in atoms)

@@ -12,18 +12,20 @@ GLYPH_X_HEIGHT = 24
 GENRES = {
     "print": 30,
     "typescript": 5,
-    "receipt": 21,
+    "receipt": 25,
     "form": 15,
     "screen": 10,
     "thumbnail": 4,
     "random": 4,
     "sign": 14,
+    "opening": 1.2,
 }
-"""A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down."""
+"""A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down. An opening is
+a drop capital among the small lines of its paragraph."""
 SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.
-SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14}
+SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14, "opening": 0.18}
 NARROWEST = 0.6
 """No face is squeezed until its `n` is narrower than this, in x-heights."""
 
@@ -50,9 +52,9 @@ class Plan:
 def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
-    monospaced = genre == "typescript" or rng.random() < {"receipt": 0.7, "form": 0.3}.get(genre, 0)
+    monospaced = genre == "typescript" or rng.random() < {"receipt": 0.6, "form": 0.3}.get(genre, 0)
     face = faces.lettering(rng) if genre == "sign" else faces.pick(rng, ukrainian, monospaced)
-    if genre in ("screen", "thumbnail") and is_book_face(face):
+    if genre in ("screen", "thumbnail", "receipt") and is_book_face(face) and not monospaced:
         face = faces.pick(rng, ukrainian)  # These mostly show sans serifs.
     style = Style(face, GLYPH_X_HEIGHT, tracking=rng.gauss(0, 0.035), own_marks=rng.random() < 0.6)
     if genre == "sign":
@@ -66,7 +68,7 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
         )
     elif genre == "receipt" and face.monospaced and not face.italic and rng.random() < 0.45:
         style = replace(style, till_digits=True, tracking=rng.uniform(0, 0.25))
-    elif genre == "receipt" and rng.random() < 0.38:
+    elif genre == "receipt" and rng.random() < (0.45 if face.monospaced else 0.15):
         face = faces.pixel(rng, ukrainian)
         style = Style(face, GLYPH_X_HEIGHT, tracking=rng.choice([0, rng.uniform(0, 0.3)]))
     elif genre == "receipt" and rng.random() < 0.5:
