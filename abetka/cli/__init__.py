@@ -3,6 +3,7 @@
 Libraries are imported inside the commands, so that `--help` is instant.
 """
 
+import atexit
 import ctypes
 import gc
 import io
@@ -78,12 +79,21 @@ def main() -> NoReturn:
     # Treated as Ctrl-C, so that no half-written file is left behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    code = AbetkaError.exit_code
+    atexit.register(lambda: _leave(code))  # Registered first, it runs after every other clean-up.
     try:
-        sys.exit(run())
+        code = run()
+    except SystemExit as stop:
+        code = int(stop.code or 0)
     except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+        code = INTERRUPTED
     except Exception as error:
         say(as_our_fault(error))
-        sys.exit(AbetkaError.exit_code)
-    finally:
-        gc.freeze()  # Or leaving would take a tenth of a second, to collect what the system frees.
+    sys.exit(code)
+
+
+def _leave(code: int) -> NoReturn:
+    """Python would take a tenth of a second to free in pieces what the system frees whole."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    os._exit(code)

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from rapidfuzz.fuzz import ratio
-
 from abetka.document import Cell, Page, Table
 from abetka.errors import OutputError
 from abetka.export.geometry import upright
@@ -93,6 +91,8 @@ def _repeated_rows(start: Table, rest: Table) -> int:
 
 
 def _same(row: list[str], other: list[str]) -> bool:
+    from rapidfuzz.fuzz import ratio  # Slow to import, and few documents need it.
+
     one, another = "\t".join(row), "\t".join(other)
     return ratio(one, another) >= SAME_TEXT and re.findall(r"\d", one) == re.findall(r"\d", another)
 
