@@ -22,14 +22,17 @@ SHORTEST_FIELD, SHORTEST_LETTER = 4.0, 0.5
 def decode(found: Maps, smallest: float = 0) -> list[TextLine]:
     """The lines whose size the finder can judge, in the pixels of the picture that it saw."""
     marked = found.cores > CORE
-    rows, columns = np.divmod(np.flatnonzero(marked), marked.shape[1])
-    labels = cv2.connectedComponents(marked.view(np.uint8), connectivity=4)[1][rows, columns]
+    cells = np.flatnonzero(marked)
+    labels = cv2.connectedComponents(marked.view(np.uint8), connectivity=4)[1].take(cells)
+    rows, columns = np.divmod(cells, marked.shape[1])
     places = (columns + 0.5 + 1j * (rows + 0.5)) * maps.CORE_STRIDE - BORDER * (1 + 1j)
-    coarser = maps.STRIDE // maps.CORE_STRIDE
-    cores, attributes = found.cores[marked], found.attributes[rows // coarser, columns // coarser]
+    coarser, cores = maps.STRIDE // maps.CORE_STRIDE, found.cores.take(cells)
+    coarse_cells = rows // coarser * found.attributes.shape[1] + columns // coarser
+    # On rows, `take` is several times as fast as indexing.
+    attributes = found.attributes.reshape(-1, maps.CHANNELS).take(coarse_cells, axis=0)
     strong = np.bincount(labels, cores > MIN_CONFIDENCE) > 0
     lines = (
-        _line(places[own], cores[own], attributes[own], smallest)
+        _line(places[own], cores[own], attributes.take(own, axis=0), smallest)
         for core in boxes.groups(labels)
         if strong[labels[core[0]]]
         for own in _parts(core, places, attributes)
@@ -39,7 +42,7 @@ def decode(found: Maps, smallest: float = 0) -> list[TextLine]:
 
 def _parts(core: Array, places: Array, attributes: Array) -> list[Array]:
     """The cells of a core, cut where print turns into handwriting and after a drop capital."""
-    own = attributes[core]
+    own = attributes.take(core, axis=0)
     pen, log_sizes = np.tanh(own[:, maps.HANDWRITTEN] / 2), own[:, maps.LOG_SIZE]
     if min(pen.max(), -pen.min()) > CLEAR_MANNER:
         parts, (low, high) = _halves(pen, places[core], own, SHORTEST_FIELD)
@@ -92,6 +95,8 @@ def _line(places: Array, cores: Array, attributes: Array, smallest: float) -> Te
 def too_small(found: Maps) -> Array:
     """Boxes round the text that needs a closer look."""
     marked = (found.attributes[..., maps.TOO_SMALL] > 0).view(np.uint8)
+    if not marked.any():
+        return np.zeros((0, 4), int)
     stats = cv2.connectedComponentsWithStats(marked)[2][1:]
     corners, sizes = np.split(stats[stats[:, cv2.CC_STAT_AREA] >= 3, :4], 2, axis=1)
     return np.hstack([corners, corners + sizes]) * maps.STRIDE - BORDER

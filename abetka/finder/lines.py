@@ -1,5 +1,7 @@
 """A line of text, as the finder sees it."""
 
+import math
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -81,8 +83,8 @@ class TextLine:
     def through(self, matrix: Array) -> "TextLine":
         """The line in the coordinates that a homography leads to."""
         both = np.array([self.points, self.points + 1j * self.heading * self.sizes])
-        x, y, depth = (row[0] * both.real + row[1] * both.imag + row[2] for row in matrix.tolist())
-        points, below = (x + 1j * y) / depth
+        x, y, depth = matrix @ [both.real.ravel(), both.imag.ravel(), np.ones(both.size)]
+        points, below = ((x + 1j * y) / depth).reshape(2, -1)
         return replace(self, points=points, sizes=np.abs(below - points))
 
 
@@ -93,18 +95,27 @@ def centre_line(
     centre, log_sizes = weights @ places, np.log(sizes)
     level = (places - centre) / axis
     start, end = level.real.min() - beyond, level.real.max() + beyond
-    length = (end - start) / np.exp(weights @ log_sizes)
-    degree = min(int(np.searchsorted(DEGREE_LENGTHS, length)), len(places) // 3)
+    log_size = float(weights @ log_sizes)
+    length = (end - start) / math.exp(log_size)
+    degree = min(bisect_left(DEGREE_LENGTHS, length), len(places) // 3)
     along = np.linspace(start, end, int(length / POINT_SPACING) + 3)
-    known, wanted = (np.vander(x / (end - start), degree + 1, True) for x in (level.real, along))
+    known, wanted = (_powers(x / (end - start), degree) for x in (level.real, along))
+    weighted = known * weights
+    normal = weighted @ known.T + 1e-9 * np.eye(degree + 1)
 
     def fitted(values: Array, terms: int) -> Array:
-        weighted = known[:, :terms].T * weights
-        normal = weighted @ known[:, :terms] + 1e-9 * np.eye(terms)
-        return wanted[:, :terms] @ np.linalg.solve(normal, weighted @ values)
+        return np.linalg.solve(normal[:terms, :terms], weighted[:terms] @ values) @ wanted[:terms]
 
     # Perspective changes the size steadily along a line. A slight change is only noise.
-    log_size = weights @ log_sizes
-    change = fitted(log_sizes, 2 if degree > 1 else 1) - log_size
-    sizes = np.exp(log_size + change * np.clip(np.ptp(change) / SIZE_NOISE - 1, 0, 1))
-    return centre + (along + 1j * fitted(level.imag, degree + 1)) * axis, sizes
+    change = fitted(log_sizes, 2) - log_size if degree > 1 else np.zeros(len(along))
+    belief = min(max(abs(change[-1] - change[0]) / SIZE_NOISE - 1, 0), 1)
+    points = centre + (along + 1j * fitted(level.imag, degree + 1)) * axis
+    return points, np.exp(log_size + change * belief)
+
+
+def _powers(values: Array, degree: int) -> Array:
+    """`[degree + 1, N]`. NumPy's own works along the short axis, several times as slowly."""
+    powers = np.ones((degree + 1, len(values)))
+    for power in range(degree):
+        np.multiply(powers[power], values, out=powers[power + 1])
+    return powers

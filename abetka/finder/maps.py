@@ -29,8 +29,8 @@ SMALLEST_SIZE, LARGEST_SIZE = 2.8, 30.0
 """The x-heights, in pixels, whose cores it learns."""
 CLEAR_SIZE = 3.8
 """Smaller text is `TOO_SMALL`."""
+INPUT_BLACK, INPUT_GAIN = -1, 2 / 255
 
 
 def as_input(picture: Array) -> Array:
-    """From -1 for black to 1 for white."""
-    return picture * np.float32(2 / 255) - 1
+    return picture * np.float32(INPUT_GAIN) + INPUT_BLACK

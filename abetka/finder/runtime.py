@@ -17,7 +17,6 @@ DARK_GROUND = 60
 """A picture that is mostly darker is shown as its negative, where fewer lines are missed."""
 MAX_PIXELS = 1_500_000
 OVERLAP = 2 * maps.SIZE_MULTIPLE
-_LEVELS = maps.as_input(np.arange(256, dtype=np.uint8))
 
 
 class Maps(NamedTuple):
@@ -46,7 +45,10 @@ class Finder(Model):
         """A large picture is halved along its longer side, so that memory stays bounded."""
         if picture.shape[0] * picture.shape[1] <= MAX_PIXELS:
             rgb = cv2.cvtColor(picture, cv2.COLOR_GRAY2RGB) if picture.ndim == 2 else picture
-            return Maps(**self.outputs(cv2.LUT(rgb, _LEVELS)[None], Maps._fields))
+            scaled = cv2.addWeighted(
+                rgb, maps.INPUT_GAIN, rgb, 0, maps.INPUT_BLACK, dtype=cv2.CV_32F
+            )
+            return Maps(**self.outputs(scaled[None], Maps._fields))
         axis = int(picture.shape[1] > picture.shape[0])
         middle = picture.shape[axis] // 2 // maps.SIZE_MULTIPLE * maps.SIZE_MULTIPLE
         first = self._maps(np.split(picture, [middle + OVERLAP], axis)[0])

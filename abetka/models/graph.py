@@ -57,13 +57,18 @@ def predict(features: Array, neighbours: Array, weights: Weights) -> Array:
     """A node with nothing on one side is its own neighbour there."""
 
     def dense(name: str, inputs: Array) -> Array:
-        return inputs @ weights[f"{name}/kernel"] + weights[f"{name}/bias"]
+        outputs = inputs @ weights[f"{name}/kernel"]
+        return np.add(outputs, weights[f"{name}/bias"], out=outputs)
+
+    def rectified(outputs: Array) -> Array:
+        return np.maximum(outputs, np.zeros(outputs.shape[1], outputs.dtype), out=outputs)
 
     def normalised(state: Array) -> Array:
-        return state / np.sqrt(np.square(state).mean(axis=1, keepdims=True) + EPSILON)
+        mean_squares = np.einsum("ij,ij->i", state, state) / state.shape[1]
+        return state / np.sqrt(mean_squares + EPSILON)[:, None]
 
-    state = dense("embed", np.maximum(dense("read", features), 0))
+    state = dense("embed", rectified(dense("read", features)))
     for layer, field in enumerate(receptive_fields(neighbours)):
-        heard = normalised(state)[field].reshape(-1, field.shape[1] * state.shape[1])
-        state += dense(f"update{layer}", np.maximum(dense(f"listen{layer}", heard), 0))
+        heard = normalised(state).take(field, axis=0).reshape(-1, field.shape[1] * state.shape[1])
+        state += dense(f"update{layer}", rectified(dense(f"listen{layer}", heard)))
     return dense("odds_out", normalised(state))

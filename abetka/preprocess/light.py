@@ -16,8 +16,16 @@ INK_LEVEL = 240
 
 def percentile(image: Array, share: float, least: int = 0) -> int:
     """The level below which `share` of the pixels of at least `least` lie."""
+    return _level_at(_histogram(image), share, least)
+
+
+def _histogram(image: Array) -> Array:
     sample = image[:: 3 if len(image) > 600 else 1]
-    counts = cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel()[least:].cumsum()
+    return cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel()
+
+
+def _level_at(histogram: Array, share: float, least: int = 0) -> int:
+    counts = histogram[least:].cumsum()
     return least + int(np.searchsorted(counts, share * counts[-1]))
 
 
@@ -34,7 +42,8 @@ def paper_under(grey: Array, window: float) -> Array:
 def ink_of(grey: Array, window: float) -> Array:
     """0 for paper in any light, and about `INK_LEVEL` for the darkest print."""
     ink = cv2.bitwise_not(cv2.divide(grey, paper_under(grey, window), scale=255))
-    paper = min(percentile(ink, 0.4), 60)
-    darkest = percentile(ink, 0.97, least=paper + FAINTEST_INK)
+    histogram = _histogram(ink)
+    paper = min(_level_at(histogram, 0.4), 60)
+    darkest = _level_at(histogram, 0.97, least=paper + FAINTEST_INK)
     gain = min(INK_LEVEL / (darkest - paper), MAX_GAIN)
     return cv2.LUT(ink, np.clip((np.arange(256) - paper) * gain, 0, 255).astype(np.uint8))

@@ -39,7 +39,8 @@ SLOPES = (0.12, 0.8)
 
 
 def ink_of_line(line: TextLine, warp: Warp, picture: Pyramid, options: Options) -> Array:
-    ink = strips.ink_of(warp.cut(picture, strips.MIDDLE, strips.HEIGHT), line.light > 0.5)
+    strip = warp.cut(picture, strips.MIDDLE, strips.HEIGHT, rough=True)
+    ink = strips.ink_of(strip, line.light > 0.5)
     ink = noise.sharpened(ink) if options.sharpen else ink
     return noise.binarized(ink) if options.binarize else ink
 

@@ -85,7 +85,7 @@ class Reading:
         """The RPN's boxes on the picture."""
         return self.warp.to_picture(self.found.proposals[: 0 if self.estimated else None])
 
-    @property
+    @cached_property
     def believable(self) -> bool:
         # Any blot in a picture looks like an emoji, so those count only among other characters.
         if (self.found.shapes[self.found.objectness > PRESENT, 0] == UNKNOWN).all():

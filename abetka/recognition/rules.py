@@ -71,9 +71,11 @@ def _row(length: float) -> Array:
 
 
 def _long(mask: Array, length: float) -> Array:
-    """A stretch of 23 pixels or more fills two bytes side by side, which few rows of text do."""
-    full = np.packbits(mask, axis=1) == 255
-    signs = full[:, 1:] & full[:, :-1] if length >= 23 else mask
+    """With eight pixels to a byte, a long stretch fills several, which few rows of text do."""
+    signs = mask
+    if (filled := (int(length) - 7) // 8) > 0:
+        full = (np.packbits(mask, axis=1) == 255).view(np.uint8)
+        signs = cv2.erode(full, np.ones((1, filled), np.uint8), borderValue=0)
     return _along_rows(cv2.MORPH_OPEN, mask, length, signs)
 
 
