@@ -3,7 +3,7 @@ import pytest
 from abetka.language.lexicon import shipped_lexicon
 
 
-@pytest.mark.parametrize("prefix", ["по", "Про", "th", "украї", "zz"])
+@pytest.mark.parametrize("prefix", ["по", "Про", "th", "украї", "zyg"])
 def test_a_prefix_has_the_share_of_the_words_that_start_with_it(prefix):
     lexicon = shipped_lexicon()
     words = lexicon._trie.keys(prefix.lower())
