@@ -16,7 +16,7 @@ from abetka.preprocess.resample import Pyramid, brightness
 from abetka.preprocess.sheet import find_sheet
 from abetka.recognition import crops
 from abetka.recognition.artwork import with_artwork
-from abetka.recognition.cells import missed_values
+from abetka.recognition.cells import missed_values, vouched_for
 from abetka.recognition.engines import on_paper, read_lines, sign_reader, with_second_opinion
 from abetka.recognition.frames import framed
 from abetka.recognition.networks import Networks
@@ -24,6 +24,7 @@ from abetka.recognition.overprint import overprinted
 from abetka.recognition.placing import placed
 from abetka.recognition.printed import PrintReader
 from abetka.recognition.readings import Reading, unsure_share, with_context
+from abetka.recognition.seals import parted
 from abetka.recognition.stages import Stages, show_stages
 from abetka.recognition.voting import voted
 
@@ -40,15 +41,16 @@ def recognise(
         if options.engine != "reader":
             pool.submit(lambda: networks.detector)  # A failure to load recurs when it is needed.
         image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
-        picture = Pyramid(image)
+        picture, seals = parted(Pyramid(image))
         lines = find_lines(picture, networks.finder)
     readings = _read(lines, picture, networks, options)
-    layers = as_layers(readings, picture, options)
+    legends = _read(find_lines(seals, networks.finder), seals, networks, options) if seals else []
+    layers = as_layers(readings, legends, picture, options)
     if layers and (missed := list(missed_values(layers[0], picture))):
         values = read_lines(missed, picture, networks, options)
         readings += values
         if any(value.believable for value in values):
-            layers = as_layers(readings, picture, options)
+            layers = as_layers(readings, legends, picture, options)
     if stages is not None:
         stages += show_stages(image, readings, layers, options)
     return Recognised(
@@ -74,18 +76,24 @@ def _read(
         return crops.most_agreed(rivals)
     readings = max(rivals, key=crops.worth)
     if options.engine != "reader" and on_paper(lines, picture):
-        return voted(readings, PrintReader(picture, networks.detector, options))
+        return voted(vouched_for(readings), PrintReader(picture, networks.detector, options))
     return with_second_opinion(readings, picture, networks, options, False)
 
 
-def as_layers(readings: Sequence[Reading], picture: Pyramid, options: Options) -> list[Layer]:
-    """One layer for each direction of text. The fullest has the rules and figures."""
-    readings = [reading for reading in readings if reading.believable]
+def as_layers(
+    plain: Sequence[Reading], legends: Sequence[Reading], picture: Pyramid, options: Options
+) -> list[Layer]:
+    """One layer for each direction of text. The fullest has the rules and figures.
+
+    The `legends` of seals join whatever else is overprinted.
+    """
+    readings = [reading for reading in plain if reading.believable]
     if not any(reading.proves_text for reading in readings):
         return []
-    readings = with_context(readings)
+    legends = [reading for reading in legends if reading.believable]
+    stamped = np.append(overprinted(readings), np.ones(len(legends), bool))
+    readings, layers = with_context([*readings, *legends]), []
     grey, sheet = brightness(picture.whole) if options.chars else None, find_sheet(picture)
-    stamped, layers = overprinted(readings), []
     for overprint in (False, True):
         own = list(compress(readings, stamped == overprint))
         for frame, indices in framed([r.fitted_line for r in own], picture.size, sheet):

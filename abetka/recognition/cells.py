@@ -1,6 +1,7 @@
-"""Values in a table's ruled cells that the finder passed over, as it does many a lone digit."""
+"""Values in a table's cells that the finder doubted or passed over, as it may a lone sign."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -11,11 +12,38 @@ from abetka.geometry.cells import X_HEIGHT
 from abetka.geometry.characters import Layer
 from abetka.preprocess import light
 from abetka.preprocess.resample import Pyramid
+from abetka.recognition.readings import Reading
 
 FEWEST_WALLS = 6
 WALL_REACH = 4 * X_HEIGHT
 DIGIT_HEIGHTS = (X_HEIGHT, 2 * X_HEIGHT)
 PRIOR = 0.65
+SURE_LINE, VOUCHED_FOR = 0.75, 0.85
+SIZE_RATIO = 1.6
+LEVEL, COLUMN_REACH, LONGEST_VALUE = 0.6, 15.0, 14.0
+"""In x-heights."""
+
+
+def vouched_for(readings: Sequence[Reading]) -> list[Reading]:
+    """A lone sign is as good as a sure line, if sure lines make a row and a column through it."""
+    sure = [r.line for r in readings if r.believable and r.line.confidence > SURE_LINE]
+    middles = np.array([line.points.mean() for line in sure], complex)
+    lengths, sizes = np.reshape([(line.length, line.size) for line in sure], (-1, 2)).T
+
+    def is_in_a_table(line: TextLine) -> bool:
+        offsets = (middles - line.points.mean()) / line.heading
+        across, down = np.abs(offsets.real) - lengths / 2, np.abs(offsets.imag) / sizes
+        column = (across < sizes / 2) & (lengths < LONGEST_VALUE * sizes)
+        column &= np.abs(np.log(sizes / line.size)) < np.log(SIZE_RATIO)
+        column &= (down > 2 * LEVEL) & (down < COLUMN_REACH)
+        return bool(((down < LEVEL) & (across > 2 * sizes)).any() and column.any())
+
+    return [
+        replace(own, line=replace(own.line, confidence=VOUCHED_FOR))
+        if own.line.lone and own.line.confidence < SURE_LINE and is_in_a_table(own.line)
+        else own
+        for own in readings
+    ]
 
 
 def missed_values(layer: Layer, picture: Pyramid) -> Iterator[TextLine]:
