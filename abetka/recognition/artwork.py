@@ -21,6 +21,7 @@ MIN_FIGURE_FILL = 0.3
 MAX_FIGURE_TEXT = 0.2
 MAX_CROSSED = 0.1
 WIDEST_STROKE = 0.5 * X_HEIGHT
+DARKER = 1.5
 
 
 def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Pyramid) -> Layer:
@@ -34,16 +35,29 @@ def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Py
     inks, sure = layer.frame.from_page(text.boxes), text.probabilities[:, 0] > 0.7
     rules = find_rules(ink, inks[sure & np.char.isalnum(text.shapes[:, 0])], level)
     rules = rules[:0] if _are_squared_paper(rules, inks[text.estimated], len(text)) else rules
-    # Stretches of a rule can be taken for `|`, `l` or `_`.
-    own = inks[: len(layer.characters)]
-    character, rule = boxes.overlaps_between(own, rules)
-    on_rule = boxes.intersection(own[character], rules[rule] + (-0.7, -0.7, 0.7, 0.7))
-    # The box of a sloping rule may cover whole words, so only strokes go.
-    stroke = boxes.sizes(own).min(axis=1) < WIDEST_STROKE
-    covered = np.bincount(character, on_rule, len(own)) >= 0.6 * boxes.areas(own)
-    characters = layer.characters[~(stroke & covered)]
+    characters = layer.characters[~_parts_of_rules(inks[: len(layer.characters)], rules, ink)]
     figures = _figures(level, ink, inks[sure], rules)
     return replace(layer, characters=characters, rules=rules, figures=figures)
+
+
+def _parts_of_rules(characters: Array, rules: Array, ink: Array) -> Array:
+    """Which characters are only stretches of a rule, taken for `|`, `l` or `_`."""
+    character, rule = boxes.overlaps_between(characters, rules)
+    on_rule = boxes.intersection(characters[character], rules[rule] + (-0.7, -0.7, 0.7, 0.7))
+    # The box of a sloping rule may cover whole words, so only strokes go.
+    ruled = boxes.sizes(characters).min(axis=1) < WIDEST_STROKE
+    ruled &= np.bincount(character, on_rule, len(characters)) >= 0.6 * boxes.areas(characters)
+    # The edge of a highlight or a watermark passes for a rule, and print shows through it.
+    for own, under in zip(character[ruled[character]], rule[ruled[character]], strict=True):
+        ruled[own] &= _darkness(characters[own], ink) < DARKER * _darkness(rules[under], ink)
+    return ruled
+
+
+def _darkness(stroke: Array, ink: Array) -> float:
+    """The usual ink of its darkest pixels, along its length."""
+    x0, y0, x1, y1 = np.add(stroke, (0, 0, 1, 1)).clip(0).astype(int)
+    part = ink[y0:y1, x0:x1]
+    return float(np.median(part.max(axis=int(y1 - y0 > x1 - x0)))) if part.size else 0
 
 
 def _are_squared_paper(rules: Array, written: Array, characters: int) -> bool:

@@ -27,7 +27,7 @@ def overprinted(readings: Sequence[Reading]) -> Array:
     headings = np.array([line.heading for line in lines])
     turns = np.abs(np.angle(headings * np.conj(counts**2 @ headings)))
     unit = float(np.median(np.repeat([line.size for line in lines], counts + 1)))
-    huge = np.array([line.size > HUGE * unit and not line.lone for line in lines])
+    huge = np.array([line.size > HUGE * unit and not line.lone for line in lines]) & (counts > 1)
     body = (turns < ASKEW) & ~huge
     # What stands at a right angle may be a table's header, unless it belongs with these.
     telling = huge | (np.abs(np.sin(2 * turns)) > math.sin(2 * ASKEW))

@@ -30,6 +30,8 @@ OVERRUN, EXTENSIONS = 0.6 * X_HEIGHT, (2, 6)
 FAINT_LINE = 0.6
 """What the finder and the detector both doubt is nearly always a speck, and is not cut again."""
 ILLEGIBLE = 0.7
+LEAST_INK = 2
+"""Of 255, on average over a character's box."""
 SIZE_TOLERANCE = 0.12
 CLEARLY_BETTER, FAR_BETTER = 1.03, 1.12
 SAMPLE = 3
@@ -97,6 +99,9 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
     )
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
     masses = masses_of(found, ink)
+    # Among full boxes of a comb, the detector may expect a digit in an empty one.
+    inked = masses > LEAST_INK * boxes.areas(found.inks)
+    found, masses = found[inked], masses[inked]
     return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
 
 

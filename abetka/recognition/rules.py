@@ -3,6 +3,9 @@
 Each step is written for level rules. Upright ones are found on the transposed page.
 """
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import cv2
 import numpy as np
 
@@ -37,7 +40,7 @@ def find_rules(ink: Array, letters: Array, grey: Array | None = None) -> Array:
     ink = ink & cv2.compare(crowding, 255 * PANEL_SHARE, cv2.CMP_LT)
     level = _level_rules(ink, clear, 0)
     upright = _level_rules(cv2.transpose(ink), cv2.transpose(clear), 1)[:, [1, 0, 3, 2]]
-    rules = np.concatenate([level, upright])
+    rules = np.vstack([level, *(own for wall in upright for own in _walls(wall, level, ink))])
     # The stem of a large letter, or a word that has run together, is no rule.
     rules = rules[_covered(rules, letters) < 0.3]
     if grey is None:
@@ -46,6 +49,18 @@ def find_rules(ink: Array, letters: Array, grey: Array | None = None) -> Array:
     around = edges + np.array([0, -1, 0, 1]) * max(SHADE_REACHES)
     own = (_covered(around, letters) < 0.15) & (_covered(around, rules) < 0.05)
     return np.concatenate([rules, edges[own]])
+
+
+def _walls(rule: Array, level: Array, ink: Array) -> Iterator[Array]:
+    """An upright rule in pieces, if it was bridged from one row of boxes to the next."""
+    x0, top, x1, bottom = rule
+    crossing = level[boxes.intersection(level, rule) > 0]
+    for above, below in pairwise(crossing[np.argsort(crossing[:, 1])].astype(int)):
+        between = ink[above[3] + CLEARANCE : max(below[1] - CLEARANCE, 0), int(x0) : int(x1)]
+        if between.size and between.max() <= FAINT_INK:
+            yield np.array([x0, top, x1, above[3]], np.float32)
+            top = below[1]
+    yield np.array([x0, top, x1, bottom], np.float32)
 
 
 def _covered(shapes: Array, covers: Array) -> Array:
