@@ -26,6 +26,7 @@ BEST_SIZE = 9.0
 OTHER_MANNER = 0.6
 SIZE_RATIOS = (2, 3.5)
 """Between two sightings of a line of print, and of a hand or a lone sign."""
+SURE, BLUR_RATIO, BLUR_SHARE, PARALLEL = 0.8, 3.0, 0.7, 0.2
 
 Network = Callable[[Array], Maps]
 Sighting = tuple[TextLine, float]
@@ -39,7 +40,7 @@ def find_lines(picture: Pyramid, finder: Network) -> list[TextLine]:
     while min(picture.size) * scale > 1.5 * maps.LARGEST_SIZE:
         scale /= COARSER
         sightings += _search(picture, whole, scale, finder, coarse=True)
-    return grouping.joined(grouping.agreed(_distinct(sightings)))
+    return grouping.joined(grouping.agreed(_distinct(_without_blurs(sightings))))
 
 
 def _search(
@@ -54,6 +55,24 @@ def _search(
         small = decoding.too_small(found) + CONTEXT * np.array([-2, -1, 2, 1])
         for part in boxes.transform(boxes.merged(boxes.merged(small)), to_picture):
             yield from _search(picture, part, scale * CLOSER, finder)
+
+
+def _without_blurs(sightings: list[Sighting]) -> list[Sighting]:
+    """From afar a paragraph or a table looks like a line of huge letters."""
+    sure = [line for line, _ in sightings if line.confidence > SURE]
+    points = np.concatenate([[], *(line.points for line in sure)])
+    counts = [len(line.points) for line in sure]
+    sizes = np.repeat([line.size for line in sure], counts)
+    headings = np.repeat([line.heading for line in sure], counts)
+
+    def is_blur(line: TextLine) -> bool:
+        if line.confidence > SURE or not (smaller := sizes < line.size / BLUR_RATIO).any():
+            return False
+        along = points[smaller & (np.abs((headings / line.heading).imag) < PARALLEL)]
+        covered = (np.abs(line.points[:, None] - along) < line.size / 2).any(axis=1)
+        return bool(covered.mean() > BLUR_SHARE)
+
+    return [sighting for sighting in sightings if not is_blur(sighting[0])]
 
 
 def _distinct(sightings: list[Sighting]) -> list[TextLine]:

@@ -182,3 +182,13 @@ def test_a_sloping_rule_takes_no_letters_with_it(monkeypatch):
     )
     (layer,) = recognise(picture, fakes, Options(engine="detector")).layers
     assert (len(layer.rules), len(layer.characters)) == (1, 10)
+
+
+@pytest.mark.parametrize(
+    "confidence, heading, kept", [(0.6, 1, False), (0.9, 1, True), (0.6, 1 + 0.5j, True)]
+)
+def test_a_paragraph_seen_from_afar_is_no_line_though_a_watermark_is(confidence, heading, kept):
+    along = np.linspace(0, 600, 30)
+    small = [(TextLine(along + 1j * y, np.full(30, 10.0), 0.95), 1) for y in range(0, 400, 25)]
+    huge = TextLine(100j + np.linspace(0, 500, 6) * heading, np.full(6, 80.0), confidence), 0.1
+    assert (huge in search._without_blurs([*small, huge])) == kept
