@@ -27,8 +27,8 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
         sample = signs.lettered(sample, ornate, rng)
         return photographed(sample, 7.5 if ornate else 4.6, rng).resized(*size)
 
-    if genre == "opening":  # Wear that shows on so large a letter would wipe out the rest.
-        maybe(0.5, degrade.min_blur, 0.4)
+    if genre in ("opening", "fine"):
+        maybe(0.3, degrade.min_blur, 0.4)
         maybe(0.7, degrade.gaussian_blur, 0.6)
         return sample.resized(*size)
 

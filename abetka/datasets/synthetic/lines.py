@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 
 from abetka.datasets.fonts.picker import FacePicker
@@ -54,6 +54,9 @@ class Compositor:
         marker = text.filled(rng.choice(MARKERS), self.plan.language, rng)
         if rng.random() < 0.12 and genre != "sign" and style.can_set(marker):
             x = sheet.put(marker, style, x, baseline) + rng.uniform(0.5, 2.5) * unit
+            # An item may open with З, which is no 3 for following a number.
+            opener = "з" if self.plan.language == "uk" and rng.random() < 0.2 else next(words)
+            words = chain([opener[0].upper() + opener[1:] if rng.random() < 0.7 else opener], words)
         if self.plan.capitals or (style is not self.plan.style and rng.random() < 0.4):
             words = (word if "µ" in word else word.upper() for word in words)
         elif genre == "sign" and rng.random() < 0.6:
@@ -77,7 +80,7 @@ class Compositor:
                 break
             x += max(space, word_style.space if word_style.tracking > 0.3 else 0)
             x += space * (word[-1] in ".!?" and rng.random() < 0.3)
-            if rng.random() < TABS.get(genre, 0.02):
+            if rng.random() < TABS.get(genre, 0.03):
                 x += self._tab(x, baseline)
             elif genre == "form" and word[-1] == ":" and baseline == own_baseline:
                 style, baseline, ruled = self._answer(baseline)
@@ -147,6 +150,8 @@ class Compositor:
         elif chance < 0.6 and self.plan.genre in ("print", "screen", "typescript"):
             gap += 7 * unit
             self._typed_rule(".", x, x + gap - unit / 3, baseline)
+            # The finder mostly ends a line at its leader, whose first dots then show in the margin.
+            self.sheet.line += self.rng.random() < 0.7
         return gap
 
     def _typed_rule(self, signs: str, start: float, end: float, baseline: float) -> None:
@@ -210,7 +215,11 @@ class Compositor:
         top = baseline - unit * rng.choice([rng.uniform(1.6, 2.3)] * 3 + [0.2])
         bottom, pen = baseline + unit * rng.uniform(0.35, 1), self._pen()
         if value and style.can_set(value):
-            self.sheet.put(value, style, self.left, baseline)
+            # Empty boxes within the line show that a box need not hold a character.
+            cut, skipped = rng.choice([len(value), rng.randint(1, len(value))]), rng.randint(1, 3)
+            end = self.sheet.put(value[:cut], style, self.left, baseline)
+            if rest := value[cut + skipped :]:
+                self.sheet.put(rest, style, end + skipped * step, baseline)
             for x in (self.left + index * step for index in range(count)):
                 if top < baseline - unit:
                     clutter.frame(self.sheet.ink, (x, top, x + step, bottom), pen)

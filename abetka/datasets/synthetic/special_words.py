@@ -22,14 +22,14 @@ NUMBERS = (
 CODES = (
     *["AAdd" + "d" * 14, "AAAddAdAAdAdddd", "AAddddAA", "AA-dddd/dd", "#AAdddd", "Ad-ddddddd"],
     *["aaaa_ad@aaaaa.org", "https://aaaa.aa/aaa", "www.aaaaa.com", "aaa_20dd.aaa?aa=dd&a=aa"],
+    *["Aaaaaa.com/AaaAaaa", "ddddd/ddd/Adddd", "Adddddddd-Aaa", "AA=AAA", "D&D,", "AAd"],
     *[
-        "Aaaaaa.com/AaaAaaa",
-        "ddddd/ddd/Adddd",
-        "Adddddddd-Aaa",
-        "AA=AAA",
-        "D&D,",
-        "AAd",
         "AAAAdddA",
+        "aaaaa_dd@aaaa.aaa",
+        "aaa_aaa",
+        "aa_d_aaa.aaa",
+        "aaa.aa/a1?aa=1d",
+        "aaaa1d@aaaa.aaa",
     ],
 )
 CELL_VALUES = (
@@ -49,7 +49,7 @@ def with_special_words(
     """`words`, with these shares of numbers and of rare characters among them."""
     for word in words:
         chance = rng.random()
-        if chance < 0.88 * numbers:
+        if chance < 0.85 * numbers:
             yield from _number(language, rng).split()
         elif chance < numbers:
             yield filled(rng.choice(CODES), "en", rng)
@@ -94,16 +94,18 @@ def _rare_word(language: str, rng: Random) -> str:
     if chance < 0.6:
         return rng.choice(["м", "m", "m", "км", "cm"]) + rng.choice(["²", "²", "²,", "².", "³"])
     if chance < 0.73:
-        base = rng.choice([frequent_word(language, rng), filled("Ddd", language, rng)])
-        digits = rng.choices(alphabet.SUPERSCRIPTS + "¹²³²", k=rng.choice([1, 1, 1, 2]))
+        base = rng.choice(
+            [frequent_word(language, rng), str(rng.randint(1, 10 ** rng.randint(1, 3)))]
+        )
+        digits = rng.choices(alphabet.SUPERSCRIPTS + "¹¹¹²³²⁰", k=rng.choice([1, 1, 2]))
         return base + "".join(digits) + rng.choice(["", "", "", ",", ".", ".", ";"])
     if chance < 0.77:
         atoms = (rng.choice(["A", "A", "AA", "a"]) for _ in range(rng.randint(1, 3)))
         formula = "".join(atom + rng.choice(alphabet.SUBSCRIPTS + "₂₂₃") for atom in atoms)
         return filled(formula + rng.choice(["", "A"]), "en", rng)
     if chance < 0.92:
-        sign = rng.choice(alphabet.RARE_SIGNS + "½¼¾≤≥µ" * 2)
-        return filled(rng.choice(["{}", "{}", "D{}", "{}Dd", "{}a"]), "en", rng).format(sign)
+        sign = rng.choice(alphabet.RARE_SIGNS + "½¼¾≤≥µ€€" * 2)
+        return filled(rng.choice(["{}", "{}", "{},", "D{}", "{}Dd", "{}a"]), "en", rng).format(sign)
     if chance < 0.96:
         return rng.choice(alphabet.CHECKBOXES)
     return "".join(rng.choices(alphabet.UNKNOWN_EXAMPLES, k=rng.randint(1, 2)))
@@ -120,11 +122,11 @@ def _foreign_name(rng: Random) -> str:
 
 def _marked_cyrillic(rng: Random) -> str:
     """A word with a stress mark, or with a letter of the old spelling."""
-    letters = list(frequent_word("uk", rng))
+    letters = list(frequent_word("uk", rng, rng.choice(["", "", "[єїю]"])))
     vowels = [index for index, letter in enumerate(letters) if letter in _STRESSED_SHAPES]
     if vowels and rng.random() < 0.75:
         # The vowels with a Latin twin are seen in names too.
-        index = rng.choices(vowels, [1 + 4 * (letters[i] in "иєїюя") for i in vowels])[0]
+        index = rng.choices(vowels, [1 + 4 * "иєїїїюя".count(letters[i]) for i in vowels])[0]
         letters[index] = _STRESSED_SHAPES[letters[index]]
     else:
         letter = rng.choice(alphabet.OLD_CYRILLIC + "ѣѣѣ")

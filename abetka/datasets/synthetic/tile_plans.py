@@ -10,7 +10,8 @@ from abetka.geometry.cells import X_HEIGHT
 
 GLYPH_X_HEIGHT = 24
 GENRES = {
-    "print": 30,
+    "print": 28,
+    "fine": 8,
     "typescript": 5,
     "receipt": 25,
     "form": 15,
@@ -21,7 +22,8 @@ GENRES = {
     "opening": 1.2,
 }
 """A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down. An opening is
-a drop capital among the small lines of its paragraph."""
+a drop capital among the small lines of its paragraph. Fine print is clean enough to show a small
+mark beyond doubt, so it is the richest in rare signs."""
 SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.

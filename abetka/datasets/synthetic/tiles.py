@@ -27,8 +27,8 @@ UPSIDE_DOWN_SHARE = 0.025
 """Such strips teach that they hold no characters, so that the wrong way up reads as nothing."""
 CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
-NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25}
-RARE_SHARES = {"print": 0.12, "screen": 0.05, "random": 0.3}
+NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
+RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.35}
 PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
 _TYPED_DASHES = str.maketrans("–—", "--")
 
@@ -112,7 +112,7 @@ class TileMaker:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
         for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
-            if rng.random() < share:
+            if plan.genre != "fine" and rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
 
