@@ -1,0 +1,298 @@
+"""Pages of the kinds of print that are easy to get wrong, in many faces and sizes.
+
+    python benchmarks/print_kinds.py [KIND]... [-v] [--scanned] [--pages N] [--model PATH]
+
+Pillow sets them, apart from the training generator, so a kind that training forgot shows here.
+It needs the Liberation, DejaVu, Carlito and Noto faces of `abetka fonts`.
+"""
+
+import argparse
+import difflib
+import io
+import re
+import warnings
+from pathlib import Path
+from random import Random
+
+import numpy as np
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
+
+import abetka
+from abetka.datasets.fonts.catalogue import load_catalogue
+from abetka.datasets.fonts.checking import mapped_characters
+
+FACES = (
+    *["LiberationSerif-Regular", "LiberationSans-Regular", "DejaVuSerif", "DejaVuSans"],
+    *["Carlito-Regular", "NotoSerif-Regular", "NotoSans-Regular", "LiberationSerif-Bold"],
+)
+PROSE = (
+    "Весна того року прийшла до міста дуже рано, і всі вийшли подивитися на річку.",
+    "Нарешті вода спала, а на березі лишилися старі дерева та чужий човен.",
+    "Збори ухвалили перенести ярмарок на 17 травня 2031 року.",
+    "Директор школи подякував усім, хто працював тієї ночі на греблі.",
+    "Спершу полагодили міст, потім узялися за дорогу до млина.",
+    "Оплату в сумі 2450 гривень отримано повністю.",
+    "Люди ще довго згадували ту повінь.",
+    "Тепер там росте молодий сад.",
+)
+SENTENCES = {
+    "stress": (
+        "Сільська́ доро́га веде́ до вели́кого о́зера, де росту́ть ве́рби.",
+        "Ви́падок, чита́ння, нови́й, украї́нський, одина́дцять, фо́рзац.",
+        "Мі́сто лежи́ть на рі́чці, а твоє́ село́ і моя́ ха́та за лі́сом.",
+    ),
+    "superscripts": (
+        "Площа ділянки 120 м², а місткість бака 3,5 м³ за статтею 164¹.",
+        "Закон¹ і постанова² діють від 2019 року³, див. частину 5¹⁰.",
+        "The gas CO₂ fills 2 m³ and covers 45 km², as noted⁴ in 1998.⁵",
+    ),
+    "names": (
+        "The route: Kraków, Gdańsk, Poznań, Wrocław, Plzeň, Győr.",
+        "Letters from Antonín Novák, José Muñoz and Søren Møller.",
+        "We met Małgorzata Wójcik, François Lefèvre and João Simões.",
+        "Timișoara, Malmö, Århus, Šiauliai, Košice and Besançon.",
+    ),
+    "signs": (
+        "Додайте ½ склянки цукру, ¾ ложки солі та 1¼ літра води.",
+        "Температура ≤ 25 °C, вологість ≥ 40 %, допуск ± 0,5 мм.",
+        "Ціна 120 ₴, або 3 €, або $4; див. § 12 і № 7.",
+    ),
+    "codes": (
+        "Рахунок UA573052990000026004015011802, код 30601100.",
+        "Пишіть на olena_01@example.org або https://example.org/a1?id=10",
+        "Order 110-001 ships 01/11/2024 at 11:11, total $1,110.01.",
+    ),
+    "numbering": (
+        *["3. Строк дії договору", "3) заява про вступ;", "3.3. З боку замовника"],
+        *["13. Зміни до статуту", "Додаток 3 до наказу", "Розділ III, глава V, том II"],
+    ),
+}
+
+
+class Sheet:
+    def __init__(self, face, rng):
+        self.face, self.size = face, rng.choice([22, 30, 40, 50])
+        self.font, self.leading = self.font_at(1), self.size * rng.uniform(1.2, 1.6)
+        self.left, self.y, self.rng = 3 * self.size, 3 * self.size, rng
+        self.picture = Image.new("RGB", (56 * self.size, 20 * self.size), "white")
+        self.draw = ImageDraw.Draw(self.picture)
+
+    def font_at(self, scale):
+        return ImageFont.truetype(self.face, scale * self.size)
+
+    def write(self, text, indent=0, anchor="ls"):
+        self.draw.text((self.left + indent, self.y), text, "black", self.font, anchor=anchor)
+
+    def lines(self, lines):
+        for line in lines:
+            self.write(line)
+            self.y += self.leading
+        return " ".join(lines)
+
+    def prose(self):
+        return self.rng.sample(PROSE, 5)
+
+    def overprint(self, marks):
+        self.picture = ImageChops.multiply(self.picture, marks)
+
+
+def drop_capitals(sheet):
+    lines, rows = sheet.prose(), sheet.rng.choice([2, 3, 3, 4])
+    capital = sheet.font_at(((rows - 1) * sheet.leading / sheet.size + 0.66) / 0.68)
+    foot = sheet.left, sheet.y + (rows - 1) * sheet.leading
+    sheet.draw.text(foot, lines[0][0], "black", capital, anchor="ls")
+    indent = capital.getlength(lines[0][0]) + sheet.size * sheet.rng.uniform(0.05, 0.4)
+    for row, line in enumerate([lines[0][1:], *lines[1:]]):
+        sheet.write(line, indent * (row < rows))
+        sheet.y += sheet.leading
+    return " ".join(lines)
+
+
+def leaders(sheet):
+    width, read = 30 * sheet.size, []
+    for number, line in enumerate(sheet.prose()):
+        title = " ".join(line.replace(",", "").split()[:3])
+        page = str(sheet.rng.randint(1, 3 * 2**number))
+        room = width - sheet.font.getlength(f"{title}  {page}")
+        sheet.write(page, width, "rs")
+        sheet.lines([f"{title} {'.' * int(room / sheet.font.getlength('.'))}"])
+        read += [title, page]
+    return " ".join(read)
+
+
+def cells(sheet):
+    rng, size = sheet.rng, sheet.size
+    rows = [["Назва", "План", "Факт", "Різниця"]]
+    for label in ("Оренда", "Пальне", "Ремонт", "Разом"):
+        rows.append([label, *rng.choices([*"0123456789+-----", "-4", "-12,5", "70,00"], k=3)])
+    width, height = size * rng.uniform(5, 9), size * rng.uniform(1.4, 2.2)
+    for row in rows:
+        for column, text in enumerate(row):
+            x, top = sheet.left + column * width, sheet.y - height / 2 - size / 3
+            sheet.draw.rectangle((x, top, x + width, top + height), None, "black", size // 20)
+            sheet.write(text, (column + 0.5) * width, "ms")
+        sheet.y += height
+    return " ".join(map(" ".join, rows))
+
+
+def combs(sheet):
+    rng, step, read = sheet.rng, sheet.size * sheet.rng.uniform(1.2, 1.7), []
+    for label, value in (
+        ("Прізвище", rng.choice(["ВИГАДАНА", "УМОВНИЙ", "ЗРАЗКОВИЧ"])),
+        ("Код платника", str(rng.randrange(10**9, 10**10))),
+        ("Індекс", str(rng.randrange(10**4, 10**5))),
+    ):
+        sheet.write(label)
+        for place in range(12):
+            x, top = 8 * sheet.size + place * step, sheet.y - 1.1 * sheet.size
+            box = sheet.left + x, top, sheet.left + x + step, top + 1.5 * sheet.size
+            sheet.draw.rectangle(box, None, "black", sheet.size // 20)
+            sheet.write(value[place : place + 1], x + step / 2, "ms")
+        sheet.y += 2.4 * sheet.size
+        read += [label, value]
+    return " ".join(read)
+
+
+def checkboxes(sheet):
+    rng, read = sheet.rng, []
+    side, pen = sheet.size * rng.uniform(0.6, 0.85), max(sheet.size // 20, 1)
+    for labels in (("Так", "Ні"), ("Паспорт", "Посвідчення водія", "Інше"), ("Згоден з умовами",)):
+        x = 0
+        for label in labels:
+            left, top, ticked = sheet.left + x, sheet.y - side, rng.random() < 0.4
+            sheet.draw.rectangle((left, top, left + side, sheet.y), None, "black", pen)
+            for ends in ((top, sheet.y), (sheet.y, top)) * ticked:
+                sheet.draw.line((left, ends[0], left + side, ends[1]), "black", pen)
+            sheet.write(label, x + side + sheet.size / 3)
+            x += side + sheet.font.getlength(label) + sheet.size * rng.uniform(1, 3)
+            read += ["☐☒"[ticked], label]
+        sheet.y += sheet.leading
+    return " ".join(read)
+
+
+def letter_spacing(sheet):
+    word = sheet.rng.choice(["НАКАЗУЮ:", "ДОВІДКА", "ПРОТОКОЛ", "ухвалив:", "Рішення"])
+    before, x = sheet.lines(sheet.prose()[:2]), 8 * sheet.size
+    gap = sheet.size * sheet.rng.uniform(0.15, 0.45)
+    for letter in word:
+        sheet.write(letter, x)
+        x += sheet.font.getlength(letter) + gap
+    sheet.y += sheet.leading
+    return f"{before} {word} {sheet.lines(sheet.prose()[:2])}"
+
+
+def _marked(sheet, mark):
+    lines = sheet.prose()
+    for line in lines:
+        words = re.finditer(r"\w+", line)
+        first, last = sorted(sheet.rng.sample(list(words), 2), key=re.Match.start)
+        ends = (sheet.left + sheet.font.getlength(line[:at]) for at in (first.start(), last.end()))
+        mark(*ends, sheet.y)
+        sheet.lines([line])
+    return " ".join(lines)
+
+
+def highlighter(sheet):
+    def mark(start, end, y):
+        size, colour = sheet.size, sheet.rng.choice(["#fe3", "#5e5", "#f6b", "#f93", "#5bf"])
+        sheet.draw.rectangle(
+            (start - size / 9, y - 0.8 * size, end + size / 9, y + size / 4), colour
+        )
+
+    return _marked(sheet, mark)
+
+
+def strike_lines(sheet):
+    def mark(start, end, y):
+        y -= sheet.size * sheet.rng.uniform(0.22, 0.32)
+        sheet.draw.line((start, y, end, y), "black", sheet.size // 18)
+
+    return _marked(sheet, mark)
+
+
+def watermarks(sheet):
+    rng, text = sheet.rng, sheet.lines(sheet.prose() + sheet.prose()[:3])
+    marks, middle = Image.new("RGB", sheet.picture.size, "white"), (17 * sheet.size, sheet.y / 1.7)
+    word, grey = rng.choice(["КОПІЯ", "ЗРАЗОК", "DRAFT"]), (rng.randint(170, 215),) * 3
+    ImageDraw.Draw(marks).text(middle, word, grey, sheet.font_at(rng.uniform(4, 6)), anchor="mm")
+    sheet.overprint(marks.rotate(rng.uniform(15, 40), Image.BICUBIC, 0, middle, None, "white"))
+    return text
+
+
+def stamps(sheet):
+    rng, size, text = sheet.rng, sheet.size, sheet.lines(sheet.prose())
+    radius, legend = round(size * rng.uniform(4, 5.5)), "ТОВАРИСТВО «ЗРАЗОК» * УКРАЇНА * "
+    seal, start = Image.new("RGB", (2 * radius,) * 2, "white"), rng.uniform(0, 360)
+    for letter in legend:
+        place = radius, 0.28 * radius
+        ImageDraw.Draw(seal).text(place, letter, "#34b", sheet.font_at(0.9), anchor="ms")
+        seal = seal.rotate(360 / len(legend), Image.BICUBIC, fillcolor="white")
+    for share in (0.98, 0.66):
+        ImageDraw.Draw(seal).circle((radius, radius), share * radius, None, "#34b", size // 12)
+    ImageDraw.Draw(seal).text((radius, radius), "12345678", "#34b", sheet.font, anchor="mm")
+    marks = Image.new("RGB", sheet.picture.size, "white")
+    corner = round(size * rng.uniform(6, 16)), round(sheet.y - radius * rng.uniform(0.7, 1.5))
+    marks.paste(seal.rotate(start, Image.BICUBIC, fillcolor="white"), corner)
+    sheet.overprint(marks)
+    return text
+
+
+def _sentences(lines):
+    def kind(sheet):
+        known = mapped_characters(Path(sheet.face))
+        return sheet.lines([line for line in lines if all(c in known for c in line)])
+
+    return kind
+
+
+_DRAWN = drop_capitals, leaders, cells, combs, checkboxes, letter_spacing, highlighter
+KINDS = {kind.__name__: kind for kind in (*_DRAWN, strike_lines, watermarks, stamps)} | {
+    name: _sentences(lines) for name, lines in SENTENCES.items()
+}
+
+
+def scanned(picture, rng):
+    picture = picture.rotate(rng.gauss(0, 0.7), Image.BICUBIC, fillcolor="white")
+    picture = picture.filter(ImageFilter.GaussianBlur(picture.width / 2000)).point(
+        lambda level: 35 + 0.8 * level
+    )
+    picture.save(file := io.BytesIO(), "JPEG", quality=rng.randint(35, 70))
+    return Image.open(file)
+
+
+def differences(truth, read):
+    truth, read = (re.sub("[–—−]", "-", text).split() for text in (truth, read))
+    changes = difflib.SequenceMatcher(None, truth, read, autojunk=False).get_opcodes()
+    return [
+        f"{' '.join(truth[a:b])} → {' '.join(read[c:d])}"
+        for change, a, b, c, d in changes
+        if change != "equal"
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kinds", nargs="*", default=KINDS)
+    parser.add_argument("-v", "--verbose", action="store_true", help="show each error")
+    parser.add_argument("--scanned", action="store_true", help="skewed, blurred and compressed")
+    parser.add_argument("--pages", type=int, default=16, help="of each kind")
+    parser.add_argument("--model")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    paths = {Path(face.path).stem: face.path for face in load_catalogue(None)}
+    faces = [paths[name] for name in FACES if name in paths]
+    for name in arguments.kinds:
+        pages = []
+        for number in range(arguments.pages):
+            sheet = Sheet(faces[number % len(faces)], Random(f"{name}/{number}"))
+            if truth := KINDS[name](sheet):
+                picture = scanned(sheet.picture, sheet.rng) if arguments.scanned else sheet.picture
+                read = abetka.read(np.asarray(picture), model=arguments.model).text
+                pages.append((number, differences(truth, read)))
+        print(f"{name}: {sum(not errors for _, errors in pages)} of {len(pages)} pages right")
+        for number, errors in pages if arguments.verbose else ():
+            print(f"    {number}:", " | ".join(errors)) if errors else None
+
+
+if __name__ == "__main__":
+    main()
