@@ -102,7 +102,7 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
     masses = masses_of(found, ink)
     # Among full boxes of a comb, the detector may expect a digit in an empty one.
-    inked = masses > LEAST_INK * boxes.areas(found.inks)
+    inked = (masses > LEAST_INK * boxes.areas(found.inks)) | (found.shapes[:, 0] == ".")
     found, masses = found[inked], masses[inked]
     return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
 

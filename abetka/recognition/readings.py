@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from abetka.detector.context import in_context, leaves_doubt
+from abetka.detector.decimals import with_gaps_explained
 from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
@@ -109,7 +110,9 @@ def with_context(readings: Sequence[Reading]) -> list[Reading]:
     asked = [r for r in readings if not r.estimated and leaves_doubt(r.found)]
     answers = in_context([r.found for r in asked], shipped_weights("context")) if asked else []
     weighed = dict(zip(asked, answers, strict=True))
-    return [replace(r, found=weighed[r]) if r in weighed else r for r in readings]
+    return [
+        replace(r, found=with_gaps_explained(weighed[r])) if r in weighed else r for r in readings
+    ]
 
 
 def unsure_share(readings: Sequence[Reading]) -> float:
