@@ -12,10 +12,10 @@ from abetka.finder.lines import SURELY_UPRIGHT, TextLine
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import CELL_ABOVE, CELL_HEIGHT, X_HEIGHT
-from abetka.language.alphabet import CHECKBOXES
 from abetka.options import Options
 from abetka.preprocess import noise, strips
 from abetka.preprocess.resample import Pyramid
+from abetka.recognition.leaders import leader_dots
 from abetka.recognition.packing import detect_packed
 from abetka.recognition.readings import PRESENT, SURE, Reading
 from abetka.recognition.warp import MARGIN, Warp
@@ -24,7 +24,7 @@ CELL_MIDDLE = (CELL_HEIGHT / 2 - CELL_ABOVE + 0.5) * X_HEIGHT
 """The `y` of a cell's centre, when the finder is right."""
 OWN_REACH = np.array([1.0, 0.7]) * X_HEIGHT
 """How far beyond a line's ends, and above or below it, a character may still be its own."""
-MARKERS, RUNNING_TEXT = list(f"-–—•{CHECKBOXES}"), 30
+MARKERS, RUNNING_TEXT = list("-–—•☐"), 30
 MARKER_LEAD, CHECKBOX_LEAD = MARGIN + 32, MARGIN + 16
 """The finder may pass over a list's marker or an empty box, so strips leave room for one."""
 OVERRUN, EXTENSIONS = 0.6 * X_HEIGHT, (2, 6)
@@ -42,8 +42,7 @@ SLOPES = (0.12, 0.8)
 
 
 def ink_of_line(line: TextLine, warp: Warp, picture: Pyramid, options: Options) -> Array:
-    strip = warp.cut(picture, strips.MIDDLE, strips.HEIGHT, rough=True)
-    ink = strips.ink_of(strip, line.light > 0.5)
+    ink = strips.ink_of(warp.cut(picture, strips.MIDDLE, strips.HEIGHT), line.light > 0.5)
     ink = noise.sharpened(ink) if options.sharpen else ink
     return noise.binarized(ink) if options.binarize else ink
 
@@ -97,13 +96,14 @@ def _lead(line: TextLine) -> float:
 def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Reading:
     centres, (start, end) = boxes.centres(found.cells), warp.along[[1, -2]]
     reach = np.array([start, CELL_MIDDLE, end, CELL_MIDDLE]) + np.r_[-OWN_REACH, OWN_REACH]
-    marker = np.isin(found.shapes[:, 0], MARKERS if start > CHECKBOX_LEAD else list(CHECKBOXES))
+    marker = np.isin(found.shapes[:, 0], MARKERS if start > CHECKBOX_LEAD else ["☐"])
     marker &= (found.objectness > SURE) & (centres[:, 0] < start)
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
     masses = masses_of(found, ink)
     # Among full boxes of a comb, the detector may expect a digit in an empty one.
     inked = (masses > LEAST_INK * boxes.areas(found.inks)) | (found.shapes[:, 0] == ".")
-    found, masses = found[inked], masses[inked]
+    kept = inked & ~leader_dots(found, ink)
+    found, masses = found[kept], masses[kept]
     return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
 
 
@@ -124,6 +124,8 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
     if doubtful and line.confidence < FAINT_LINE:
         return
     cells = reading.found.cells[reading.found.objectness > PRESENT]
+    # A lone 3 is in doubt only against З. Stretched it is surely that, and inverted it is an 8.
+    single = line.lone and len(cells) == 1
     if len(cells):
         ratio = float(np.median(boxes.sizes(cells)[:, 1])) / CELL_HEIGHT / X_HEIGHT
         if doubtful or abs(np.log(ratio)) > SIZE_TOLERANCE:
@@ -135,7 +137,7 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
         yield replace(line, sizes=np.full_like(line.sizes, line.size))
     if doubtful:
         pitch = np.median(boxes.sizes(cells)[:, 0]) / X_HEIGHT if len(cells) > 2 else 0
-        if pitch < NARROW:
+        if pitch < NARROW and not single:
             yield replace(line, width=CONDENSED)
         if pitch > WIDE:
             yield replace(line, width=EXTENDED)
@@ -146,7 +148,7 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
         yield from (line.extended(*overrun * extension) for extension in EXTENSIONS)
     if doubtful and line.upright < SURELY_UPRIGHT:
         yield line.flipped()
-    if doubtful and (0.05 < line.light < 0.95 or reading.confidence < ILLEGIBLE):
+    if doubtful and (0.05 < line.light < 0.95 or (reading.confidence < ILLEGIBLE and not single)):
         yield replace(line, light=1 - line.light)
 
 

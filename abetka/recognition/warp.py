@@ -15,8 +15,6 @@ from abetka.preprocess.resample import Pyramid, ground_of
 MARGIN = strips.MARGIN * X_HEIGHT
 LARGEST_STEP = 1.5
 """In pixels of the level that a strip is sampled from. Longer steps would skip thin strokes."""
-AMPLE_STEP = 1.2
-"""In pixels of the picture. With so many to spare, linear samples read as well as cubic ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +55,7 @@ class Warp:
         corners = self.points(in_strip[:, [0, 2, 2, 0]], in_strip[:, [1, 1, 3, 3]])
         return boxes.around(boxes.pairs(corners))
 
-    def cut(
-        self, picture: Pyramid, above: float, rows: int, zoom: float = 1, rough: bool = False
-    ) -> Array:
+    def cut(self, picture: Pyramid, above: float, rows: int, zoom: float = 1) -> Array:
         """The strip from `above` its middle, with `zoom` pixels to each of its own."""
         scale = (
             min(np.abs(self.downs).mean(), np.abs(np.diff(self.centres)).sum() / self.width) / zoom
@@ -69,19 +65,18 @@ class Warp:
         y = (np.arange(rows, dtype=np.float32)[:, None] + 0.5) / zoom - np.float32(above)
         centres, downs = (np.interp(x, self.along, v) / step for v in (self.centres, self.downs))
         places = (centres - 0.5 - 0.5j).astype(np.complex64) + downs.astype(np.complex64) * y
-        how = cv2.INTER_LINEAR if rough and scale >= AMPLE_STEP else cv2.INTER_CUBIC
-        return _sampled(level, places, how)
+        return _sampled(level, places)
 
 
-def _sampled(image: Array, places: Array, how: int) -> Array:
+def _sampled(image: Array, places: Array) -> Array:
     """`cv2.remap` takes no side over 32,767 pixels, so it gets only the part that it needs."""
     if places.shape[1] > 4096:
-        return np.hstack([_sampled(image, half, how) for half in np.array_split(places, 2, 1)])
+        return np.hstack([_sampled(image, half) for half in np.array_split(places, 2, axis=1)])
     rim, (height, width) = places[[0, -1]], image.shape[:2]
     (x0, x1), (y0, y1) = _reach(rim.real, width), _reach(rim.imag, height)
     part, places = image[y0:y1, x0:x1], (places - complex(x0, y0))[..., None].view(np.float32)
     ground = 0 if min(x0, y0, width - x1, height - y1) else ground_of(part)
-    return cv2.remap(part, places, None, how, borderValue=ground)
+    return cv2.remap(part, places, None, cv2.INTER_CUBIC, borderValue=ground)
 
 
 def _reach(places: Array, side: int) -> tuple[int, int]:
