@@ -1,4 +1,4 @@
-"""Rewrites of an 8-bit graph that change no result, and suit ONNX Runtime's kernels better.
+"""Rewrites of an 8-bit graph that keep its results, and suit ONNX Runtime's kernels better.
 
 Those work channels last, so the transposes here cancel against its own, and reshapes are free.
 """
@@ -47,7 +47,7 @@ Rewrite = Callable[[onnx.NodeProto, _Graph], Iterator[onnx.NodeProto]]
 
 def streamlined(proto: onnx.ModelProto) -> onnx.ModelProto:
     graph = proto.graph
-    for rewrite in (_folded, _doubled_by_copying, _converted_late):
+    for rewrite in (_folded, _doubled_by_copying, _converted_late, _weighed_in_converting):
         view = _Graph(graph)
         nodes = [new for node in graph.node for new in rewrite(node, view)]
         used, kept = {output.name for output in graph.output}, []
@@ -133,3 +133,15 @@ def _converted_late(node: onnx.NodeProto, graph: _Graph) -> Iterator[onnx.NodePr
                 "DequantizeLinear", [node.output[0], *scaling], [wanted]
             )
             yield graph.makers[wanted]
+
+
+def _weighed_in_converting(node: onnx.NodeProto, graph: _Graph) -> Iterator[onnx.NodeProto]:
+    """Each sample's bilinear weight joins its scale, which saves a pass over all of them."""
+    source = graph.dequantiser(node.input[0]) if node.op_type == "Mul" else None
+    if not source or not source.input[0].startswith("sampled") or graph.array(source.input[2]):
+        yield node
+        return
+    name, flat = node.name, graph.constant("flat_shape", np.array([-1], np.int64))
+    yield make_node("Reshape", [node.input[1], flat], [f"{name}_weights"])
+    yield make_node("Mul", [f"{name}_weights", source.input[1]], [f"{name}_scales"])
+    yield make_node("DequantizeLinear", [source.input[0], f"{name}_scales"], node.output, axis=0)

@@ -3,6 +3,8 @@
 Both gather rows of the flattened map, which has a fast gradient and exports to plain ONNX.
 """
 
+from functools import reduce
+
 import numpy as np
 import tensorflow as tf
 
@@ -24,7 +26,7 @@ def _bin_edges(boxes: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
 
 
 def _gather(features: tf.Tensor, images: tf.Tensor, rows: tf.Tensor, cols: tf.Tensor) -> tf.Tensor:
-    """Features `[R, M, N, C]` at whole rows `[R, M]` and columns `[R, N]`, clamped to the map."""
+    """Features `[R × M × N, C]` at whole rows `[R, M]` and columns `[R, N]`, clamped to the map."""
     height, width = tf.shape(features)[1], tf.shape(features)[2]
     rows, cols = (
         tf.cast(tf.minimum(tf.nn.relu(places), tf.cast(limit - 1, tf.float32)), tf.int32)
@@ -32,7 +34,8 @@ def _gather(features: tf.Tensor, images: tf.Tensor, rows: tf.Tensor, cols: tf.Te
     )
     row_starts = (tf.cast(images, tf.int32)[:, None] * height + rows) * width
     flat = tf.reshape(features, [-1, features.shape[-1]], name="sampled_map")
-    return tf.gather(flat, row_starts[:, :, None] + cols[:, None, :], name="sampled")
+    places = tf.reshape(row_starts[:, :, None] + cols[:, None, :], [-1])
+    return tf.gather(flat, places, name="sampled")
 
 
 def _flatten(bins: tf.Tensor, features: tf.Tensor) -> tf.Tensor:
@@ -45,11 +48,11 @@ def crop_and_resize(features: tf.Tensor, images: tf.Tensor, boxes: tf.Tensor) ->
     top, left = tf.floor(y), tf.floor(x)
     samples = [
         _gather(features, images, rows, cols)
-        * tf.cast((row_share[:, :, None] * col_share[:, None, :])[..., None], features.dtype)
+        * tf.cast(tf.reshape(row_share[:, :, None] * col_share[:, None], [-1, 1]), features.dtype)
         for rows, row_share in ((top, 1 - (y - top)), (top + 1, y - top))
         for cols, col_share in ((left, 1 - (x - left)), (left + 1, x - left))
     ]
-    return _flatten(tf.add_n(samples), features)
+    return _flatten(reduce(tf.add, samples), features)  # ONNX Runtime's Sum is slower than Add.
 
 
 def max_pool(features: tf.Tensor, images: tf.Tensor, boxes: tf.Tensor) -> tf.Tensor:
