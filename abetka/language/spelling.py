@@ -32,6 +32,7 @@ LETTER_IN_A_COMPOUND = 0.35
 MAYBE_UNKNOWN = 0.1
 SURE = 0.997
 SURELY_PRESENT = 0.97
+FAR_APART = 2.0
 # These part the halves of a compound, each of which has a script of its own: `PDF-файл`.
 _JOINERS = frozenset("-–—/")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
@@ -98,7 +99,7 @@ class Speller:
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
                 label = bool(LABEL.fullmatch(token.text))
-                numbers_line = token is line.tokens[0] and (label or len(line.text) == 1)
+                numbers_line = (token is line.tokens[0] and label) or _stands_alone(token, line)
                 for joiner, group in groupby(recognised, self._is_joiner):
                     members = list(group)
                     if joiner:
@@ -173,6 +174,13 @@ class Speller:
                 shown = _shown(choice, self._cyrillic[index])
                 others.append((shown, round(probability, 3)))
         return Char(text, box, round(confidence, 3), tuple(others))
+
+
+def _stands_alone(token: Token, line: Span) -> bool:
+    """A sign that is all of its line, or ends it far from the rest as a page number does."""
+    if len(token.text) > 1 or token is not line.tokens[-1]:
+        return False
+    return len(line.tokens) == 1 or token.x0 - line.tokens[-2].x1 > FAR_APART * line.height
 
 
 def _shown(shape: str, cyrillic: bool) -> str:

@@ -101,7 +101,7 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
     masses = masses_of(found, ink)
     # Among full boxes of a comb, the detector may expect a digit in an empty one.
-    inked = (masses > LEAST_INK * boxes.areas(found.inks)) | (found.shapes[:, 0] == ".")
+    inked = (masses > LEAST_INK * boxes.areas(found.inks)) | ~np.char.isalnum(found.shapes[:, 0])
     kept = inked & ~leader_dots(found, ink)
     found, masses = found[kept], masses[kept]
     return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])

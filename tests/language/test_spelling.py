@@ -277,3 +277,9 @@ def test_units_and_numerals_stay_latin_among_cyrillic():
 
 def test_a_name_keeps_its_crossed_letter_though_the_lexicon_has_it_plain():
     assert spelt("the town of Wroc", {"ł": 0.8, "l": 0.2}, "aw") == "the town of Wrocław"
+
+
+def test_a_sign_that_ends_its_line_far_from_the_rest_is_no_preposition():
+    doubtful = {"з": 0.44, "3": 0.39, "З": 0.17}
+    assert spelt("Вступ", " " * 12, doubtful).split() == ["Вступ", "3"]
+    assert spelt("разом ", doubtful) == "разом з"

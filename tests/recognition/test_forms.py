@@ -63,3 +63,10 @@ def test_a_stop_on_the_edge_of_a_highlight_stays(overshoot):
         page.draw_rect((80, y - 11, end + overshoot, y + 4), None, (0.35, 0.7, 1))
         put(page, 30, y, line)
     assert read(page).split() == " ".join(lines).split()
+
+
+def test_an_underscore_stays_though_its_box_is_thin():
+    _, page = new_page(360, 120)
+    text = "Send plan_2031.pdf and notes_old.txt\nto anna_k@example.org this week."
+    put(page, 30, 50, text)
+    assert read(page).split() == text.split()
