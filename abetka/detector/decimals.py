@@ -1,4 +1,4 @@
-"""Decimal points that thermal print has lost, so that `21 20` is never read as 2120."""
+"""Decimal points that thermal print has lost, so that `21 20` is not read as 2120."""
 
 from dataclasses import replace
 from itertools import pairwise

@@ -14,9 +14,8 @@ MAX_GAIN = 4.0
 INK_LEVEL = 240
 
 
-def percentile(image: Array, share: float, least: int = 0) -> int:
-    """The level below which `share` of the pixels of at least `least` lie."""
-    return _level_at(_histogram(image), share, least)
+def percentile(image: Array, share: float) -> int:
+    return _level_at(_histogram(image), share)
 
 
 def _histogram(image: Array) -> Array:
@@ -25,6 +24,7 @@ def _histogram(image: Array) -> Array:
 
 
 def _level_at(histogram: Array, share: float, least: int = 0) -> int:
+    """The level below which `share` of the pixels of at least `least` lie."""
     counts = histogram[least:].cumsum()
     return least + int(np.searchsorted(counts, share * counts[-1]))
 

@@ -54,14 +54,17 @@ def max_blur(sample: Sample, strength: float, rng: Random) -> Sample:
     return _toward_extreme(sample, 0.03 * strength * sample.x_height, cv2.dilate)
 
 
+def _stroke_level(ink: Array, faintest: int, percentile: int) -> float:
+    marks = ink[::3, ::3][ink[::3, ::3] > faintest]
+    return float(np.percentile(marks, percentile)) if marks.size else 255.0
+
+
 def threshold(sample: Sample, strength: float, rng: Random) -> Sample:
     """A bilevel scan: strokes swell and merge, or thin and break, with ragged edges."""
     unit, shape = sample.x_height, sample.image.shape
     ink = _blurred(255 - sample.image, unit * rng.uniform(0.02, 0.035 + 0.045 * strength))
     # Relative to this face's strokes, so that a light face thins without vanishing.
-    marks = ink[::3, ::3][ink[::3, ::3] > 40]
-    stroke = float(np.percentile(marks, 80)) if marks.size else 255.0
-    level = stroke * (0.5 + strength * rng.uniform(-0.32, 0.27))
+    level = _stroke_level(ink, 40, 80) * (0.5 + strength * rng.uniform(-0.32, 0.27))
     roughness = noise.smooth(shape, unit * rng.uniform(0.05, 0.16), rng) * rng.uniform(0.04, 0.24)
     roughness += noise.smooth(shape, unit * rng.uniform(0.7, 4), rng) * rng.uniform(0, 0.14)
     return sample.showing(cv2.compare(ink * (1 + strength * roughness), level, cv2.CMP_LT))
@@ -115,8 +118,7 @@ def cold_head(sample: Sample, strength: float, rng: Random) -> Sample:
 def blown_out(sample: Sample, strength: float, rng: Random) -> Sample:
     """A scanner's tone curve, which whitens what is pale and blackens what is dark."""
     ink = _blurred(255 - sample.image, sample.x_height * rng.uniform(0.02, 0.05))
-    marks = ink[::3, ::3][ink[::3, ::3] > 20]
-    stroke = float(np.percentile(marks, 85)) if marks.size else 255.0
+    stroke = _stroke_level(ink, 20, 85)
     white, black = stroke * 0.42 * strength, stroke * rng.uniform(0.6, 1)
     return sample.showing(255 - np.clip((ink - white) / (black - white), 0, 1) * 255)
 
