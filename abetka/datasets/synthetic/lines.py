@@ -57,6 +57,9 @@ class Compositor:
             # An item may open with З, which is no 3 for following a number.
             opener = "з" if self.plan.language == "uk" and rng.random() < 0.2 else next(words)
             words = chain([opener[0].upper() + opener[1:] if rng.random() < 0.7 else opener], words)
+        elif genre == "print" and rng.random() < 0.06:
+            quote = rng.choice(text.BRACKETS[self.plan.language])[0]
+            words = chain([quote + next(words).capitalize()], words)
         if self.plan.capitals or (style is not self.plan.style and rng.random() < 0.4):
             words = (word if "µ" in word else word.upper() for word in words)
         elif genre == "sign" and rng.random() < 0.6:

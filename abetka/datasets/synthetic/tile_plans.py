@@ -84,6 +84,7 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
             kerning=rng.choice([0, rng.uniform(0.08, 0.26)]),
             ligatures=rng.random() < 0.7,
             quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
+            quote_drop=rng.uniform(0.1, 0.6) if not ukrainian and rng.random() < 0.4 else 0,
             old_style_figures=rng.random() < 0.35,
             punctuation_gap=rng.uniform(0.15, 0.9) if not ukrainian and rng.random() < 0.4 else 0,
         )

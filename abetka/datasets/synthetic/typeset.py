@@ -1,7 +1,7 @@
 """Setting words on a sheet, glyph by glyph, and recording where each one lands."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -34,6 +34,8 @@ class Style:
     punctuation_gap: float = 0.0
     """Old books leave a thin space inside quotation marks and before ; : ! ?"""
     quote_gap: float = 0.0
+    quote_drop: float = 0.0
+    """Their opening marks are commas turned over, which stand lower than the closing ones."""
     wobble: float = 0.0
     """A typewriter's uneven alignment and force."""
     smooth: bool = True
@@ -89,6 +91,8 @@ def _compose(word: str, style: Style) -> list[_Sort]:
             shape = doubled(style.glyph("‘" if text == "“" else "’"), round(style.quote_gap * unit))
         else:
             shape = style.glyph(LIGATURES.get(text, text))
+        if text in "“‘":
+            shape = replace(shape, top=shape.top + round(style.quote_drop * unit))
         if done:
             before = word[done - 1]
             if text in ";:!?”" or before in "“‘":

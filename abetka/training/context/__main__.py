@@ -14,7 +14,7 @@ from abetka.models.graph import load_weights, save_weights
 from abetka.training.context.examples import Example, random_examples
 from abetka.training.context.fitting import fit
 
-RARE_WEIGHT = 0.2
+RARE_WEIGHT = 0.3
 
 
 @click.command()

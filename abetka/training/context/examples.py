@@ -9,6 +9,7 @@ import numpy as np
 from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic import clutter
 from abetka.datasets.synthetic.tiles import TileMaker
+from abetka.detector.context import leaves_doubt
 from abetka.detector.runtime import Detections, Detector
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
@@ -35,7 +36,7 @@ class Example:
 def random_examples(maker: TileMaker, detector: Detector, rng: Random) -> list[Example]:
     strips = [strip for _ in range(BLOCKS_A_SHEET) for strip in maker.long_strips(rng)]
     found = detect_packed([_soiled(255 - strip.image, rng) for strip in strips], detector)
-    return [example for example in map(labelled, found, strips) if len(example.found)]
+    return [example for example in map(labelled, found, strips) if leaves_doubt(example.found)]
 
 
 def _soiled(ink: Array, rng: Random) -> Array:

@@ -16,6 +16,9 @@ def worn_print(ink: Array, x_height: float, rng: Random) -> Array:
         ink *= (0.8 + 0.2 * noise.smooth(ink.shape, x_height * rng.choice([0.3, 1, 8]), rng)).clip(
             0.3, 1
         )
+    if rng.random() < 0.08:  # The dead dots of a till's head.
+        streaks = noise.smooth((1, ink.shape[1]), max(x_height * rng.uniform(0.1, 0.4), 1), rng)
+        ink *= (1.6 + streaks).clip(0.15, 1)
     if rng.random() < 0.45:
         ink *= rng.uniform(1, 2.2)
     if x_height > 4 and rng.random() < 0.25:

@@ -1,6 +1,7 @@
 """Where a scene's lines of handwriting come from: pen paths, script faces and real hands."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
 from pathlib import Path
 from random import Random
 
@@ -18,12 +19,15 @@ from abetka.preprocess import light
 from abetka.reader import strips
 
 LENGTHS = (0, 6, 14, 30, 45, 45)
+FIGURES = ("Dd.dd", "Ddd,dd", "Dddddddd", "Dd/dd/dd", "dd.dd.20dd", "Ddd-dddd", "Ddd")
 REAL_X_HEIGHT = 2.5 * strips.SPREAD
 """A real line has no known x-height, but the spread of its ink is near enough."""
 
 
 def with_a_pen(rng: Random) -> tuple[Array, float, float]:
     words = text.mixture(rng.choice(["uk", "uk", "en"]), "", 0, 0.15, (), "", rng)
+    if rng.random() < 0.15:  # Figures stand apart as type does, and must not pass for it.
+        words = (text.filled(rng.choice(FIGURES), "en", rng) for _ in count())
     writer, nib = writers.Writer.random(rng), pen.Pen.random(rng)
     return pen.penned_line(words, writer, nib, rng.choice(LENGTHS), rng)[0], BASELINE, X_HEIGHT
 

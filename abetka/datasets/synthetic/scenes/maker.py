@@ -8,11 +8,11 @@ from random import Random
 import cv2
 import numpy as np
 
-from abetka.datasets.synthetic.scenes import capture, colours
+from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
 from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
-from abetka.datasets.synthetic.scenes.printed import Typesetter
+from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter
 from abetka.datasets.synthetic.scenes.scene import Scene
 from abetka.geometry.boxes import Array
 
@@ -28,6 +28,8 @@ STOCK = {
     "ornament": 1500,
 }
 PAGE_X_HEIGHTS = (8, 12, 24)
+MARGIN_SHARE = 0.14
+"""These scenes show the top or the foot of a page, or nothing but its margin."""
 # Ranges of x-heights, with their shares. The last is too large to be marked.
 PAGE_SIZES = {(0.4, 1.2): 5, (1.2, 3): 10, (3, 5): 26, (5, 9): 36, (9, 18): 18, (18, 28): 5}
 TITLE_SIZES = {(0.6, 1.8): 4, (1.8, 3): 5, (3, 6): 24, (6, 12): 36, (12, 30): 31, (50, 140): 4}
@@ -83,6 +85,8 @@ class SceneMaker:
         kind = rng.choices(list(self._pages), [27, 23, 18, 22, 10])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
+        if rng.random() < MARGIN_SHARE:
+            page = replace(page, v=page.v + PAGE_SIDE * rng.uniform(-1, 1))
         sheet = colours.mottled(paper, rng.choice([0, 0, 2, 6]), rng)
         scene = Scene(sheet)
         if rng.random() < 0.3:
@@ -97,8 +101,9 @@ class SceneMaker:
         colour = colours.against(paper, 60, rng, 0.7) if coloured else colour
         if rng.random() < 0.1 and x_height > 3:
             self._stamp(scene, x_height * rng.uniform(0.8, 2), paper, rng)
-        if rng.random() < 0.95:
-            scene.add_text(page, capture.worn_print(ink, x_height, rng), colour, paper)
+        if rng.random() < 0.3:
+            ink = dirt.soiled(ink, max(x_height, 3), rng)
+        scene.add_text(page, capture.worn_print(ink, x_height, rng), colour, paper)
         if kind == "table" and rng.random() < 0.25:
             heads = self._sideways_heads(x_height, angle, rng)
             scene.add_panel(heads, 0, sheet)

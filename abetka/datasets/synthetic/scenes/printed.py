@@ -69,7 +69,9 @@ class Typesetter:
                 x += (rng.random() < 0.25) * rng.uniform(1, 10) * unit
                 end = rng.uniform(x, end) if contents or rng.random() < 0.25 else end
                 y += 1.5 * unit
-                if y > indented_to and rng.random() < 0.08:
+                if y > indented_to and rng.random() < 0.04:
+                    y = self._signed(sheet, own, (x, end), y, rng)
+                if y > indented_to and rng.random() < 0.1:
                     indented_to = y + rng.choice([1, 2]) * leading * unit
                     indent = _drop_capital(sheet, own, left + gutter / 2, (y, indented_to), rng)
                 if y < indented_to + unit:
@@ -77,6 +79,8 @@ class Typesetter:
                 elif rng.random() < 0.16:
                     x = _lone_mark(sheet, own, x, y, rng) + rng.uniform(0.5, 4) * unit
                 words = _passport(own, rng) if rng.random() < 0.02 else _words(own, 0.04, rng)
+                if rng.random() < 0.1 and own.can_set(quote := rng.choice('“"‘«„(')):
+                    x = sheet.write(quote, own, x, y) + rng.uniform(0, 0.5) * unit
                 end = _fill(sheet, words, own, (x, end), y)
                 if contents:
                     _page_reference(sheet, own, (end, right - gutter / 2), y, rng)
@@ -106,7 +110,7 @@ class Typesetter:
             if leading > 3.2 and rng.random() < 0.2:
                 self._blank(sheet, own, baseline, rng)
                 continue
-            if rng.random() < 0.05:
+            if rng.random() < 0.07:
                 _halftone(
                     sheet.ink[max(round(baseline - 2 * own.x_height), 0) :][
                         : round(3 * own.x_height)
@@ -212,6 +216,14 @@ class Typesetter:
             tracking=rng.choice([0, 0, 0, rng.uniform(0.1, 1)]),
         )
 
+    def _signed(
+        self, sheet: BlockSheet, style: Style, span: tuple[float, float], y: float, rng: Random
+    ) -> float:
+        """A note in pen, right above a line that is print all the same. Gives that baseline."""
+        size = style.x_height * rng.uniform(0.9, 2)
+        self.writer.write(sheet, span, y + size, size, rng)
+        return y + size * rng.uniform(1.4, 2.4) + 1.5 * style.x_height
+
     def _field(
         self,
         sheet: BlockSheet,
@@ -285,7 +297,7 @@ def _amount(
 
 def _halftone(band: Array, rng: Random) -> None:
     """A shade, as a fax or a copier gives it."""
-    band[noise.white(band.shape, rng) > rng.uniform(0.3, 1.6)] = rng.randint(90, 255)
+    band[noise.white(band.shape, rng) > rng.uniform(-0.2, 1.6)] = rng.randint(90, 255)
 
 
 def _leader(
