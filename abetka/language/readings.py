@@ -156,8 +156,12 @@ def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
     """How far the lexicon may sway this word: not at all for a number or a code."""
     likeliest = [choices[0] for choices in places if choices[0][0].isalnum()]
     digits = [p for c, p in likeliest if c.isdecimal()]
-    if digits and (2 * len(digits) > len(likeliest) or max(digits) > SURE_DIGIT):
+    # A sentence oftener opens with З than with 3.
+    mostly = 2 * len(digits) > len(likeliest) and not (starts_sentence and len(places) == 1)
+    if digits and (mostly or max(digits) > SURE_DIGIT):
         return 0
+    if not likeliest:  # Or `€` would become the common word є.
+        return NAME_TRUST
     # The lexicon has no case, and would take any lone capital for the word: `Додаток З`.
     named = "".join(c for c, _ in likeliest).istitle()
     named = named and (len(likeliest) == 1 or likeliest[0][1] > 0.8)

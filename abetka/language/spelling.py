@@ -22,7 +22,7 @@ from abetka.language.scripts import (
     is_roman_numeral,
     is_symbol,
 )
-from abetka.language.small_capitals import with_case_by_height, x_height_of
+from abetka.language.case import opening_a_sentence, with_case_by_height, x_height_of
 from abetka.language.words import words_of
 from abetka.layout.spans import Span, Token
 from abetka.options import Options
@@ -35,6 +35,8 @@ SURELY_PRESENT = 0.97
 FAR_APART = 2.0
 # These part the halves of a compound, each of which has a script of its own: `PDF-файл`.
 _JOINERS = frozenset("-–—/")
+# The stop after a short word is as often an abbreviation's.
+_SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
 
@@ -108,7 +110,7 @@ class Speller:
                     if broken and parts:
                         parts[-1].members += members
                     else:
-                        starts_sentence = previous.rstrip('”’»")')[-1:] in ".!?"
+                        starts_sentence = bool(_SENTENCE_END.search(previous))
                         letter = len(members) == 1 < len(recognised) or label
                         trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
                         parts.append(_Part(members, starts_sentence, switch_cost, trust, x_height))
@@ -125,6 +127,8 @@ class Speller:
             places = [self._choices[index] for index in part.members]
             heights = [self._heights[index] for index in part.members]
             places = with_case_by_height(places, heights, part.x_height)
+            if part.starts_sentence:
+                places[0] = opening_a_sentence(places[0])
             # The line reader has had its own beam, and leaves only the script to be chosen.
             settled = self._estimated[part.members[0]]
             readings.append(

@@ -11,8 +11,8 @@ from abetka.assembly.blocks import blocks_of
 from abetka.geometry.characters import READINGS, Characters, Layer
 from abetka.geometry.frame import Frame
 from abetka.language.alphabet import CHARACTERS, RARE_CHARACTERS, shape_of
+from abetka.language.case import UNEVEN
 from abetka.language.hyphens import join_lines
-from abetka.language.small_capitals import UNEVEN
 from abetka.options import Options
 
 
@@ -283,3 +283,31 @@ def test_a_sign_that_ends_its_line_far_from_the_rest_is_no_preposition():
     doubtful = {"з": 0.44, "3": 0.39, "З": 0.17}
     assert spelt("Вступ", " " * 12, doubtful).split() == ["Вступ", "3"]
     assert spelt("разом ", doubtful) == "разом з"
+
+
+def test_a_likely_sign_does_not_become_a_one_letter_word():
+    assert spelt("ціна 3 ", {"€": 0.97, "є": 0.03}, " або більше") == "ціна 3 € або більше"
+
+
+@pytest.mark.parametrize(
+    "before, after, wanted",
+    [
+        ("до статуту. ", " боку замовника", "З"),
+        ("див. табл. ", " нижче", "3"),
+        ("том ", " із", "3"),
+    ],
+)
+def test_a_sentence_may_open_with_the_preposition_but_a_reference_has_a_digit(
+    before, after, wanted
+):
+    assert spelt(before, {"3": 0.6, "З": 0.4}, after) == before + wanted + after
+
+
+def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
+    assert spelt("Додаток ", {"З": 0.9, "3": 0.1}, " до наказу") == "Додаток 3 до наказу"
+    assert spelt("ДОГОВІР ", {"З": 0.9, "3": 0.1}, " БАНКОМ") == "ДОГОВІР З БАНКОМ"
+
+
+@pytest.mark.parametrize("before, word", [("на греблі. ", "Збори"), ("на 5 грн. ", "збори")])
+def test_a_doubtful_letter_is_a_capital_after_a_sentence_but_not_an_abbreviation(before, word):
+    assert spelt(before, {"з": 0.85, "З": 0.15}, "бори") == before + word

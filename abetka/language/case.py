@@ -1,4 +1,4 @@
-"""Small capitals, which the detector names by their shape and only their height gives away."""
+"""Case that a letter's shape does not show: that of small capitals, and of a sentence's first."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -14,6 +14,7 @@ PLAINLY_SMALL = frozenset("aemnru")
 """One x-height tall, and like no capital."""
 AS_LOW = 1.15
 FEWEST_SMALL = 2
+CAPITAL_ODDS = 20
 
 
 def x_height_of(line: Sequence[int], choices: Sequence[Choices], heights: Sequence[float]) -> float:
@@ -50,6 +51,12 @@ def with_case_by_height(
     if len(raised) + len(capitals) < len(letters):
         return places
     return [_raised(own) if index in raised else own for index, own in enumerate(places)]
+
+
+def opening_a_sentence(choices: Choices) -> Choices:
+    shape, probability = choices[0]
+    capital = dict(choices).get(shape_of(shape.upper()), 0)
+    return _raised(choices) if shape.islower() and CAPITAL_ODDS * capital > probability else choices
 
 
 def _raised(choices: Choices) -> Choices:
