@@ -13,6 +13,9 @@ from abetka.geometry.boxes import Array
 
 SAME_AXIS = math.cos(math.radians(30))
 
+LONE_REACH = 1.6
+"""A lone sign is joined from further off, since only its line can tell its size: з or 3."""
+
 
 class Tolerance(NamedTuple):
     """Between two pieces of one line. Lengths are in x-heights."""
@@ -87,7 +90,9 @@ def _runs_on(first: TextLine, second: TextLine, most: Tolerance) -> bool:
     ratio = most.size_ratio ** (2 if short.lone else 1)
     return (
         first is not second
-        and -min(1, short.length / long.size / 2) < gap.real < most.gap
+        and -min(1, short.length / long.size / 2)
+        < gap.real
+        < most.gap * (LONE_REACH if short.lone and not long.lone else 1)
         and abs(gap.imag) < most.step
         and 1 / ratio < short.size / long.size < ratio
         and (first.heading / second.heading).real > SAME_AXIS

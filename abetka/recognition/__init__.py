@@ -85,11 +85,11 @@ def as_layers(
 ) -> list[Layer]:
     """One layer for each direction of text. The fullest has the rules and figures.
 
-    The `legends` of seals join whatever else is overprinted.
+    The `legends` of seals join whatever else is overprinted, unless there is no other text.
     """
     readings = [reading for reading in plain if reading.believable]
     if not any(reading.proves_text for reading in readings):
-        return []
+        return as_layers(legends, [], picture, options) if legends else []
     legends = [reading for reading in legends if reading.believable]
     stamped = np.append(overprinted(readings), np.ones(len(legends), bool))
     readings, layers = with_context([*readings, *legends]), []

@@ -104,7 +104,13 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
     inked = (masses > LEAST_INK * boxes.areas(found.inks)) | ~np.char.isalnum(found.shapes[:, 0])
     kept = inked & ~leader_dots(found, ink)
     found, masses = found[kept], masses[kept]
-    return Reading(line, warp, found, masses, found.probabilities[found.objectness > PRESENT, 0])
+    return Reading(line, warp, found, masses, _legibility(found[found.objectness > PRESENT]))
+
+
+def _legibility(found: Detections) -> Array:
+    """A sign is legible even if only its neighbours can say whether it is 3 or З."""
+    either = (found.shapes[:, :2] == "3") | (found.shapes[:, :2] == "З")
+    return found.probabilities[:, 0] + found.probabilities[:, 1] * either.all(axis=1)
 
 
 def masses_of(found: Detections, ink: Array) -> Array:
@@ -124,8 +130,6 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
     if doubtful and line.confidence < FAINT_LINE:
         return
     cells = reading.found.cells[reading.found.objectness > PRESENT]
-    # A lone 3 is in doubt only against З. Stretched it is surely that, and inverted it is an 8.
-    single = line.lone and len(cells) == 1
     if len(cells):
         ratio = float(np.median(boxes.sizes(cells)[:, 1])) / CELL_HEIGHT / X_HEIGHT
         if doubtful or abs(np.log(ratio)) > SIZE_TOLERANCE:
@@ -137,7 +141,7 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
         yield replace(line, sizes=np.full_like(line.sizes, line.size))
     if doubtful:
         pitch = np.median(boxes.sizes(cells)[:, 0]) / X_HEIGHT if len(cells) > 2 else 0
-        if pitch < NARROW and not single:
+        if pitch < NARROW:
             yield replace(line, width=CONDENSED)
         if pitch > WIDE:
             yield replace(line, width=EXTENDED)
@@ -148,7 +152,7 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
         yield from (line.extended(*overrun * extension) for extension in EXTENSIONS)
     if doubtful and line.upright < SURELY_UPRIGHT:
         yield line.flipped()
-    if doubtful and (0.05 < line.light < 0.95 or (reading.confidence < ILLEGIBLE and not single)):
+    if doubtful and (0.05 < line.light < 0.95 or reading.confidence < ILLEGIBLE):
         yield replace(line, light=1 - line.light)
 
 

@@ -128,6 +128,11 @@ def test_pieces_of_a_line_are_joined_and_columns_are_not():
     assert lengths == pytest.approx([190, 60, 190], abs=1)
 
 
+def test_a_lone_sign_takes_the_size_of_its_line_across_a_justified_space():
+    (line,) = grouping.joined([straight(10 + 50j, 200 + 50j), straight(225 + 50j, 233 + 50j, 7)])
+    assert (line.length, line.size) == pytest.approx((223, 10), abs=0.5)
+
+
 def test_an_unsure_line_takes_the_way_up_of_its_neighbours():
     lines = [straight(y * 1j, 200 + y * 1j) for y in (0, 30)]
     lines += [straight(200 + 60j, 60j, upright=0.3), straight(200 + 90j, 90j, upright=0.9)]
