@@ -11,6 +11,7 @@ from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
 from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
+from abetka.language.case import opening_a_sentence, with_case_by_height, x_height_of
 from abetka.language.lexicon import Lexicon
 from abetka.language.numbering import LABEL, expected_digits
 from abetka.language.passports import by_zone_format
@@ -22,7 +23,6 @@ from abetka.language.scripts import (
     is_roman_numeral,
     is_symbol,
 )
-from abetka.language.case import opening_a_sentence, with_case_by_height, x_height_of
 from abetka.language.words import words_of
 from abetka.layout.spans import Span, Token
 from abetka.options import Options

@@ -64,7 +64,7 @@ def recognise(
 def _read(
     lines: list[TextLine], picture: Pyramid, networks: Networks, options: Options
 ) -> list[Reading]:
-    wholes = crops.as_one_line(picture.size, lines)
+    wholes = crops.as_one_line(picture, lines)
     cuts = [lines, *([whole] for whole in wholes)]
     rivals = [read_lines(own, picture, networks, options) for own in cuts]
     if wholes and len(lines) <= crops.MOST_LINES:

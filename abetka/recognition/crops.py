@@ -9,12 +9,14 @@ import numpy as np
 
 from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
+from abetka.preprocess.resample import Pyramid
+from abetka.recognition.engines import on_paper
 from abetka.recognition.readings import SURE_CHOICE, Reading
 
 MAX_HEIGHT = 400
 """In pixels, of a crop in which the finder saw nothing."""
-USUAL_HEIGHT, LOOSEST_HEIGHT = 2.3, 7.0
-"""In x-heights."""
+USUAL_HEIGHT, LOOSEST_HEIGHT, LOOP_HEIGHT = 2.3, 7.0, 3.0
+"""In x-heights. The loops and tails of handwriting need more room."""
 MOST_LINES = 4
 """With scraps of its neighbours. A picture with more is a page, though one may be huge."""
 SAY_POWER, LIKENESS_POWER = 2, 2
@@ -22,6 +24,8 @@ READERS_SAY = 1.5
 """Against 1 for the detector, which is the oftener wrong where the two differ."""
 PRIOR = 0.75
 """That a crop holds text, when the finder saw none or the picture is large."""
+PHOTO_PRIOR = 0.7
+"""Too low to prove text, so a word must: the reader makes a letter of any twig."""
 LEGIBLE_HAND = 0.65
 CONDENSED = 0.55
 _ALONG = np.linspace(-1, 1, 9)
@@ -30,14 +34,16 @@ COURSES = ((0 * _ALONG, 3.3), (_ARCH, 3.6), (-_ARCH, 3.6), (_SLOPE, 3.2), (-_SLO
 """How a word may run: its drop from the crop's middle in heights, and the height in x-heights."""
 
 
-def as_one_line(size: tuple[int, int], lines: Sequence[TextLine]) -> list[TextLine]:
+def as_one_line(picture: Pyramid, lines: Sequence[TextLine]) -> list[TextLine]:
     """The whole picture as a line, if it is low enough to be one."""
-    width, height = size
-    if height > max((LOOSEST_HEIGHT * line.size for line in lines), default=MAX_HEIGHT):
+    width, height = picture.size
+    loosest = ((LOOSEST_HEIGHT + LOOP_HEIGHT * line.handwritten) * line.size for line in lines)
+    if height > max(loosest, default=MAX_HEIGHT):
         return []
     points, sizes = np.linspace(0, width, 3) + 0.5j * height, np.full(3, height / USUAL_HEIGHT)
     if not lines:
-        return [TextLine(points, sizes, PRIOR, light, handwritten=1) for light in (0, 1)]
+        prior = PRIOR if on_paper([TextLine(points, sizes)], picture) else PHOTO_PRIOR
+        return [TextLine(points, sizes, prior, light, handwritten=1) for light in (0, 1)]
     main = max(lines, key=lambda line: line.length * line.size * line.confidence)
     return [
         TextLine(points, sizes, 1 if height <= MAX_HEIGHT else PRIOR, main.light, main.handwritten)

@@ -17,7 +17,7 @@ from abetka.preprocess import light, strips
 from abetka.preprocess.resample import Pyramid
 from abetka.reader.rescoring import Look, settled
 from abetka.reader.runtime import Reader
-from abetka.reader.strips import cut_strip
+from abetka.reader.strips import FRAME_WIDTH, cut_strip
 from abetka.reader.twins import script_counts
 from abetka.recognition.estimated_boxes import as_detections
 from abetka.recognition.readings import Reading
@@ -32,7 +32,7 @@ ALIKE = 3
 FINDERS_SAY = 0.2
 """How much confidence its opinion of the way up is worth."""
 SCRAP_SHARE = 0.35
-SCRAP_LENGTH, SCRAP_REACH = 4.0, 3.5
+SCRAP_LENGTH, SCRAP_REACH, ECHO_REACH = 4.0, 3.5, 1.6
 """In x-heights of the line that a scrap belongs to."""
 
 
@@ -66,6 +66,27 @@ class _Seen(NamedTuple):
     """The `y` of the ink's first row in the line's warp."""
     look: Look
 
+    @property
+    def course(self) -> Array:
+        """Where the middle of what was read runs on the picture."""
+        x, y = self.look.strip.middle[::FRAME_WIDTH].T / ZOOM
+        return self.reading.warp.points(x, y + self.top)
+
+
+def _without_echoes(seen: Sequence[_Seen]) -> list[_Seen]:
+    """A strip follows the ink, so one cut along a row of loops may read their line once more."""
+    lines, courses = [own.reading.line for own in seen], [own.course for own in seen]
+    read = np.reshape([boxes.around(boxes.pairs(course)[None]) for course in courses], (-1, 4))
+    pairs = boxes.overlaps_between(read, np.reshape([line.box for line in lines], (-1, 4)))
+    echoes = {
+        one
+        for one, other in zip(*pairs, strict=True)
+        if lines[one].length < lines[other].length
+        and np.median(np.abs(courses[one][:, None] - courses[other]).min(axis=1))
+        < ECHO_REACH * lines[other].size
+    }
+    return [own for number, own in enumerate(seen) if number not in echoes]
+
 
 @dataclass(frozen=True)
 class HandReader:
@@ -83,7 +104,7 @@ class HandReader:
 
     def read(self, lines: Sequence[TextLine]) -> list[Reading]:
         groups = ([lines[n] for n in own] for own in grouping.directions(lines))
-        seen = [self._see(line) for own in groups for line in self._righted(own)]
+        seen = _without_echoes([self._see(line) for own in groups for line in self._righted(own)])
         counts = [script_counts(own.look.probabilities, self.reader.shapes) for own in seen]
         return [self._settled(own, np.sum(counts, axis=0)) for own in seen]
 

@@ -31,6 +31,8 @@ MIN_HAND_BELIEF, HAND_LETTERS = 0.25, 5
 """In a hard hand the reader doubts every letter, yet this many are no speck."""
 PROOF = (0.75, 0.85)
 """The finder's confidence, or else the reading's, that one line of a picture must reach."""
+HAND_SENTENCE = 12
+"""This many handwritten characters in a row are proof enough."""
 SURE_LINE, SURE_LENGTH = 0.8, 4.0
 """A line that the finder is this sure of, and this many x-heights long, is text."""
 
@@ -67,9 +69,9 @@ class Reading:
         """Whether it is more than the scraps that can be made of a picture with no text."""
         lettered = np.char.isalnum(self.found.shapes[self.found.objectness > PRESENT, 0]).any()
         filled = self.estimated or self.covered > 0.4 * self.line.length
-        return bool(lettered and filled) and (
-            self.line.confidence >= PROOF[0] or self.confidence > PROOF[1]
-        )
+        sentence = self.estimated and len(self.probabilities) >= HAND_SENTENCE
+        sure = self.line.confidence >= PROOF[0] or self.confidence > PROOF[1]
+        return bool(lettered and filled) and (sure or sentence)
 
     @property
     def fitted_line(self) -> TextLine:

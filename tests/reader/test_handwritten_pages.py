@@ -14,12 +14,15 @@ from support import cer, saved
 
 import abetka
 from abetka.datasets.synthetic.handwriting import trajectory
-from abetka.datasets.synthetic.handwriting.hands import BASELINE
+from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT
 from abetka.datasets.synthetic.handwriting.pen import Pen, penned_line
 from abetka.datasets.synthetic.handwriting.writers import Writer
 from abetka.evaluation.text_metrics import Errors
 from abetka.finder.lines import TextLine
-from abetka.recognition.handwriting import rows_of
+from abetka.options import Options
+from abetka.preprocess.resample import Pyramid
+from abetka.recognition.handwriting import HandReader, rows_of
+from abetka.recognition.networks import Networks
 
 FORM = {
     "Прізвище та ім’я:": "Ковальчук Оксана",
@@ -72,6 +75,33 @@ def test_wide_spaces_on_squared_paper_make_lines_and_no_table():
     lines = list(document.pages[0].lines())
     assert len(lines) == 3 and "\t" not in document.text
     assert all(cer(text, line) < 0.1 for text, line in zip(NOTE, lines, strict=True))
+
+
+def read_along(page, *lines):
+    options = Options(engine="reader")
+    return HandReader(Pyramid(page), Networks(options).reader, options).read(lines)
+
+
+def line_at(start, end, baseline):
+    points = np.linspace(start, end, 9) + 1j * (baseline - X_HEIGHT / 2)
+    return TextLine(points, np.full(9, float(X_HEIGHT)), confidence=0.7)
+
+
+@pytest.mark.parametrize("offset", [-1.5, 1.5])
+def test_a_row_of_loops_does_not_read_its_line_twice(offset):
+    page = np.full((260, 700), 255, np.uint8)
+    page = write(write(page, NOTE[0], 10, 100), NOTE[1][:15], 10, 190)
+    lines = line_at(10, 690, 100), line_at(10, 400, 190)
+    loops = line_at(100, 300, 100 + offset * X_HEIGHT)
+    assert len(read_along(page, loops)[0].found) > 5
+    assert [reading.line for reading in read_along(page, loops, *lines)] == list(lines)
+
+
+def test_a_whole_line_in_a_hard_hand_is_text_though_both_networks_doubt_it():
+    page = write(np.full((200, 700), 255, np.uint8), NOTE[0], 10, 100)
+    [reading] = read_along(page, line_at(10, 690, 100))
+    assert replace(reading, probabilities=np.full(25, 0.6)).proves_text
+    assert not replace(reading, probabilities=np.full(4, 0.6)).proves_text
 
 
 def test_sure_words_are_no_scraps_of_a_doubtful_giant():

@@ -44,6 +44,14 @@ def test_a_mark_in_a_print_strip_maps_back_to_its_place(zoom):
     assert np.average(strip.middle[:, 0], weights=strip.ink.sum(0)) == pytest.approx(150, abs=0.5)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_twig_against_the_sky_is_no_letter(seed):
+    rng, sky = np.random.default_rng(seed), np.full((90, 300, 3), (90, 150, 240), np.uint8)
+    twig = rng.integers((100, 0), (200, 90), (3, 2))
+    cv2.polylines(sky, [twig], False, (40, 90, 150), 9)
+    assert abetka.read(cv2.GaussianBlur(sky, (0, 0), 5)).text == ""
+
+
 def test_text_is_on_paper_by_its_own_ground_and_not_by_the_desks():
     picture = np.full((300, 900, 3), (150, 90, 20), np.uint8)
     picture[:, :200] = 225
