@@ -1,4 +1,4 @@
-"""Running page tasks on this machine's cores, in order and a few at a time."""
+"""Running page tasks in worker processes, in order and a few at a time."""
 
 import multiprocessing
 import os
@@ -6,13 +6,12 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 
-from abetka.batch.tasks import Outcome, PageTask, opened, run_task
+from abetka.batch.tasks import Outcome, PageTask, opened
 
 TASKS_PER_WORKER = 3
 MAX_WINDOWS_WORKERS = 61
@@ -23,16 +22,9 @@ def possible_workers(jobs: int) -> int:
     return min(jobs, MAX_WINDOWS_WORKERS) if sys.platform == "win32" else jobs
 
 
-def run_locally(
-    tasks: Iterable[PageTask], jobs: int, work: Callable[[PageTask], Outcome] = run_task
+def run_in_pool(
+    queue: Iterator[PageTask], workers: int, work: Callable[[PageTask], Outcome]
 ) -> Iterator[Outcome]:
-    tasks = iter(tasks)
-    first = list(islice(tasks, jobs + 1))
-    if len(first) < 2:
-        yield from (work(replace(task, threads=jobs)) for task in first)
-        return
-    workers = min(possible_workers(jobs), len(first))
-    queue = (replace(task, threads=jobs // workers) for task in chain(first, tasks))
     _keep_opencv_to_one_thread()
     pool = _Pool(workers, work)
     try:

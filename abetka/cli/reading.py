@@ -90,8 +90,8 @@ def ocr(
 ) -> int:
     """Read PDF, DOCX, DjVu and image files. INPUT may be a folder, or - for standard input."""
     from abetka.batch.cores import available_cores
+    from abetka.batch.local import run_locally
     from abetka.batch.plan import make_plan
-    from abetka.batch.pool import run_locally
     from abetka.batch.run import Batch, Runner
     from abetka.export.job import Job
 

@@ -3,10 +3,13 @@
 Those work channels last, so the transposes here cancel against its own, and reshapes are free.
 """
 
+import tempfile
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import numpy as np
 import onnx
+import onnxruntime
 from onnx.helper import make_node
 
 from abetka.geometry.boxes import Array
@@ -58,7 +61,22 @@ def streamlined(proto: onnx.ModelProto) -> onnx.ModelProto:
         tensors = [tensor for name, tensor in view.tensors.items() if name in used]
         graph = onnx.helper.make_graph(kept[::-1], graph.name, graph.input, graph.output, tensors)
     proto.graph.CopyFrom(graph)
-    return proto
+    return _fused(proto)
+
+
+def _fused(proto: onnx.ModelProto) -> onnx.ModelProto:
+    """With the fusions that suit every processor, which would take half of its time to load."""
+    options = onnxruntime.SessionOptions()
+    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_ENABLE_EXTENDED
+    with tempfile.TemporaryDirectory() as folder:
+        options.optimized_model_filepath = str(Path(folder, "fused.onnx"))
+        onnxruntime.InferenceSession(proto.SerializeToString(), options, ["CPUExecutionProvider"])
+        fused = onnx.load(options.optimized_model_filepath)
+    # It lists every set of operators that it has, which an older runtime may refuse.
+    domains = {node.domain for node in fused.graph.node}
+    for unused in [own for own in fused.opset_import if own.domain not in domains]:
+        fused.opset_import.remove(unused)
+    return fused
 
 
 def folded_kernel(kernel: Array, stride: int) -> Array:

@@ -7,7 +7,8 @@ from fatal_pages import fatal_on_some_pages
 from support import LINES, command, native_pdf, scanned_pdf
 
 from abetka.batch import cluster, pool
-from abetka.batch.pool import TASKS_PER_WORKER, run_locally
+from abetka.batch.local import run_locally
+from abetka.batch.pool import TASKS_PER_WORKER
 from abetka.batch.tasks import PageTask
 from abetka.options import Options
 from abetka.sources.input import Input

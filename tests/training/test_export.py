@@ -46,6 +46,7 @@ def test_streamlining_an_8_bit_graph_changes_no_result(engine, monkeypatch):
     plain = export.quantised(onnx.load(models.shipped(f"{engine}.onnx")), [ink])
     graphs = plain.SerializeToString(), streamlined(plain).SerializeToString()
     before, after = (onnxruntime.InferenceSession(g).run(None, {INPUT: ink[None]}) for g in graphs)
+    assert "QLinearConv" in {node.op_type for node in onnx.load_from_string(graphs[1]).graph.node}
     assert "Resize" not in {node.op_type for node in plain.graph.node}
     assert all(np.ptp(output) > 0.5 for output in before)
     assert all(map(np.array_equal, before, after))
