@@ -20,6 +20,7 @@ LONE_REACH = 1.6
 class Tolerance(NamedTuple):
     """Between two pieces of one line. Lengths are in x-heights."""
 
+    overlap: float
     gap: float
     step: float
     size_ratio: float
@@ -27,7 +28,7 @@ class Tolerance(NamedTuple):
     """In the probability of being handwritten."""
 
 
-PRINT, HANDWRITING = Tolerance(2.0, 0.45, 1.3, 0.4), Tolerance(10.0, 1.4, 2.0, 1.0)
+PRINT, HANDWRITING = Tolerance(1.0, 2.0, 0.45, 1.3, 0.4), Tolerance(7.0, 10.0, 1.4, 2.0, 1.0)
 
 
 def agreed(lines: list[TextLine]) -> list[TextLine]:
@@ -90,7 +91,7 @@ def _runs_on(first: TextLine, second: TextLine, most: Tolerance) -> bool:
     ratio = most.size_ratio ** (2 if short.lone else 1)
     return (
         first is not second
-        and -min(1, short.length / long.size / 2)
+        and -min(most.overlap, short.length / long.size / 2)
         < gap.real
         < most.gap * (LONE_REACH if short.lone and not long.lone else 1)
         and abs(gap.imag) < most.step

@@ -110,10 +110,16 @@ def test_sure_words_are_no_scraps_of_a_doubtful_giant():
     assert 130 in [round(row.length) for row in rows_of([word, giant])]
 
 
-def test_a_row_takes_in_its_short_words_and_leaves_out_its_tails():
-    def piece(start, end, y):
-        return TextLine(np.linspace(start, end, 5) + 1j * y, np.full(5, 10.0))
+def piece(start, end, y):
+    return TextLine(np.linspace(start, end, 5) + 1j * y, np.full(5, 10.0))
 
+
+def test_pieces_that_share_a_word_are_one_row():
+    [row] = rows_of([piece(0, 400, 50), piece(360, 520, 42)])
+    assert row.length == pytest.approx(520, abs=5)
+
+
+def test_a_row_takes_in_its_short_words_and_leaves_out_its_tails():
     short, tail, below = piece(130, 145, 51), piece(60, 75, 72), piece(0, 120, 100)
     rows = rows_of([piece(0, 100, 50), piece(180, 300, 53), short, tail, below])
     assert sorted(round(row.length) for row in rows) == [120, 300]
