@@ -31,9 +31,8 @@ SAMPLE = 3
 ALIKE = 3
 FINDERS_SAY = 0.2
 """How much confidence its opinion of the way up is worth."""
-SCRAP_SHARE = 0.35
-SCRAP_LENGTH, SCRAP_REACH, ECHO_REACH = 4.0, 3.5, 1.6
-"""In x-heights of the line that a scrap belongs to."""
+ECHO_REACH = 1.6
+"""In x-heights."""
 
 
 def line_ink(grey: Array) -> Array:
@@ -42,19 +41,8 @@ def line_ink(grey: Array) -> Array:
 
 
 def rows_of(lines: Sequence[TextLine]) -> list[TextLine]:
-    """Widely spaced words as whole lines, less the loops and tails that passed for lines."""
-    words = [line for line in lines if not any(_is_part(line, other) for other in lines)]
-    return grouping.joined(words, grouping.HANDWRITING)
-
-
-def _is_part(scrap: TextLine, line: TextLine) -> bool:
-    if scrap.length * scrap.size > SCRAP_SHARE * line.length * line.size:
-        return False
-    if scrap.length > SCRAP_LENGTH * line.size or scrap.confidence > line.confidence:
-        return False
-    offsets = (scrap.points.mean() - line.points) / line.heading / line.size
-    beside = offsets[0].real > -1 and offsets[-1].real < 1
-    return bool(beside and np.abs(offsets).min() < SCRAP_REACH)
+    """Widely spaced words as whole lines."""
+    return grouping.joined(list(lines), grouping.HANDWRITING)
 
 
 class _Seen(NamedTuple):
@@ -78,10 +66,14 @@ def _without_echoes(seen: Sequence[_Seen]) -> list[_Seen]:
     lines, courses = [own.reading.line for own in seen], [own.course for own in seen]
     read = np.reshape([boxes.around(boxes.pairs(course)[None]) for course in courses], (-1, 4))
     pairs = boxes.overlaps_between(read, np.reshape([line.box for line in lines], (-1, 4)))
+    merits = [
+        own.reading.believable * line.length * line.confidence**2
+        for own, line in zip(seen, lines, strict=True)
+    ]
     echoes = {
         one
         for one, other in zip(*pairs, strict=True)
-        if lines[one].length < lines[other].length
+        if merits[one] < merits[other]
         and np.median(np.abs(courses[one][:, None] - courses[other]).min(axis=1))
         < ECHO_REACH * lines[other].size
     }
