@@ -43,7 +43,7 @@ def read_lines(
         return _as_print(lines, PrintReader(picture, networks.detector, options))
     from abetka.recognition.handwriting import HandReader, rows_of  # Its decoder is slow to import.
 
-    hand = HandReader(picture, networks.reader, options)
+    hand = HandReader(picture, networks.reader, options, lines)
     if options.engine == "reader":
         return hand.read(rows_of(lines))
     printer = PrintReader(picture, networks.detector, options)

@@ -19,20 +19,17 @@ from abetka.reader.rescoring import Look, settled
 from abetka.reader.runtime import Reader
 from abetka.reader.strips import FRAME_WIDTH, cut_strip
 from abetka.reader.twins import script_counts
+from abetka.recognition.crowding import echoes, reach_of
 from abetka.recognition.estimated_boxes import as_detections
 from abetka.recognition.readings import Reading
 from abetka.recognition.warp import Warp
 
-REACH = 2.7 * X_HEIGHT
-"""Above and below a line's middle: loops and tails are longer than in print."""
 ZOOM = 1.5
 SURE = 0.8
 SAMPLE = 3
 ALIKE = 3
 FINDERS_SAY = 0.2
 """How much confidence its opinion of the way up is worth."""
-ECHO_REACH = 1.6
-"""In x-heights."""
 
 
 def line_ink(grey: Array) -> Array:
@@ -61,30 +58,13 @@ class _Seen(NamedTuple):
         return self.reading.warp.points(x, y + self.top)
 
 
-def _without_echoes(seen: Sequence[_Seen]) -> list[_Seen]:
-    """A strip follows the ink, so one cut along a row of loops may read their line once more."""
-    lines, courses = [own.reading.line for own in seen], [own.course for own in seen]
-    read = np.reshape([boxes.around(boxes.pairs(course)[None]) for course in courses], (-1, 4))
-    pairs = boxes.overlaps_between(read, np.reshape([line.box for line in lines], (-1, 4)))
-    merits = [
-        own.reading.believable * line.length * line.confidence**2
-        for own, line in zip(seen, lines, strict=True)
-    ]
-    echoes = {
-        one
-        for one, other in zip(*pairs, strict=True)
-        if merits[one] < merits[other]
-        and np.median(np.abs(courses[one][:, None] - courses[other]).min(axis=1))
-        < ECHO_REACH * lines[other].size
-    }
-    return [own for number, own in enumerate(seen) if number not in echoes]
-
-
 @dataclass(frozen=True)
 class HandReader:
     picture: Pyramid
     reader: Reader
     options: Options
+    found: Sequence[TextLine] = ()
+    """All of the picture's lines."""
     _seen: dict[TextLine, _Seen] = field(default_factory=dict)
 
     def confidence(self, line: TextLine) -> float:
@@ -96,7 +76,9 @@ class HandReader:
 
     def read(self, lines: Sequence[TextLine]) -> list[Reading]:
         groups = ([lines[n] for n in own] for own in grouping.directions(lines))
-        seen = _without_echoes([self._see(line) for own in groups for line in self._righted(own)])
+        seen = [self._see(line) for own in groups for line in self._righted(own)]
+        twice = echoes([own.reading for own in seen], [own.course for own in seen])
+        seen = [own for number, own in enumerate(seen) if number not in twice]
         counts = [script_counts(own.look.probabilities, self.reader.shapes) for own in seen]
         return [self._settled(own, np.sum(counts, axis=0)) for own in seen]
 
@@ -123,7 +105,7 @@ class HandReader:
     def _see(self, line: TextLine) -> _Seen:
         if line not in self._seen:
             warp = Warp.of(line)
-            top, rows = self._band(warp)
+            top, rows = self._band(warp, reach_of(line, self.found))
             grey = strips.grey_of(warp.cut(self.picture, -top, rows, ZOOM))
             ink = line_ink(255 - grey if line.light > 0.5 else grey)
             look = Look.at(cut_strip(ink), self.reader)
@@ -134,9 +116,9 @@ class HandReader:
             self._seen[line] = _Seen(reading, ink, top, look)
         return self._seen[line]
 
-    def _band(self, warp: Warp) -> tuple[float, int]:
+    def _band(self, warp: Warp, reach: Array) -> tuple[float, int]:
         """Its top and rows. It ends where the picture does, so strokes that reach in touch it."""
-        y = np.arange(-REACH, REACH, 1 / ZOOM)
+        y = np.arange(-reach[0] * X_HEIGHT, reach[1] * X_HEIGHT, 1 / ZOOM)
         places = boxes.pairs(warp.points(np.linspace(0, warp.width, 9), y[:, None]))
         shown = np.any(np.all((places >= 0) & (places <= self.picture.size), axis=2), axis=1)
         y = y[shown | (np.abs(y) < X_HEIGHT / 2)]

@@ -19,6 +19,7 @@ from abetka.datasets.synthetic.handwriting.pen import Pen, penned_line
 from abetka.datasets.synthetic.handwriting.writers import Writer
 from abetka.evaluation.text_metrics import Errors
 from abetka.finder.lines import TextLine
+from abetka.language.alphabet import shape_of
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
 from abetka.recognition.handwriting import HandReader, rows_of
@@ -79,7 +80,7 @@ def test_wide_spaces_on_squared_paper_make_lines_and_no_table():
 
 def read_along(page, *lines):
     options = Options(engine="reader")
-    return HandReader(Pyramid(page), Networks(options).reader, options).read(lines)
+    return HandReader(Pyramid(page), Networks(options).reader, options, lines).read(lines)
 
 
 def line_at(start, end, baseline):
@@ -95,6 +96,19 @@ def test_loops_and_tails_do_not_read_their_line_twice(offset, end):
     loops = line_at(100, end, 100 + offset * X_HEIGHT)
     assert len(read_along(page, loops)[0].found) > 1
     assert [reading.line for reading in read_along(page, loops, *lines)] == list(lines)
+
+
+def test_a_pale_line_close_to_dark_ones_is_read_in_its_own_right():
+    blank, baselines = np.full((260, 700), 255, np.uint8), 90 + 2.8 * X_HEIGHT * np.arange(3)
+    inks = [
+        write(blank, text, 10, y, ascent=0.6, descent=0.6)
+        for text, y in zip(NOTE, baselines, strict=True)
+    ]
+    page = np.min([inks[0], inks[1] // 3 + 170, inks[2]], axis=0)
+    lines = [replace(line_at(10, 690, y), confidence=0.85) for y in baselines]
+    readings = read_along(page, *lines)
+    assert [reading.line for reading in readings] == lines
+    assert cer("".join(map(shape_of, NOTE[1])), readings[1].found.text) < 0.15
 
 
 def test_a_whole_line_in_a_hard_hand_is_text_though_both_networks_doubt_it():

@@ -51,8 +51,8 @@ class Writer:
     _letters: dict[str, Letter] = field(default_factory=dict, compare=False)
 
     @classmethod
-    def random(cls, rng: Random) -> "Writer":
-        haste, block = MOST_HASTE * rng.betavariate(1.7, 1.6), rng.random() < BLOCK_SHARE
+    def random(cls, rng: Random, block_writers: float = BLOCK_SHARE) -> "Writer":
+        haste, block = MOST_HASTE * rng.betavariate(1.7, 1.6), rng.random() < block_writers
         return cls(
             haste=haste * (0.7 if block else 1),
             block_share=1 if block else rng.choice([0, 0, 0, 0.05, 0.25]),

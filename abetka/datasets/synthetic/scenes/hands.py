@@ -20,6 +20,8 @@ from abetka.reader import strips
 
 LENGTHS = (0, 6, 14, 30, 45, 45)
 FIGURES = ("Dd.dd", "Ddd,dd", "Dddddddd", "Dd/dd/dd", "dd.dd.20dd", "Ddd-dddd", "Ddd")
+BLOCK_SHARE = 0.45
+"""Block letters are the hardest to tell from type."""
 REAL_X_HEIGHT = 2.5 * strips.SPREAD
 """A real line has no known x-height, but the spread of its ink is near enough."""
 
@@ -28,7 +30,7 @@ def with_a_pen(rng: Random) -> tuple[Array, float, float]:
     words = text.mixture(rng.choice(["uk", "uk", "en"]), "", 0, 0.15, (), "", rng)
     if rng.random() < 0.15:  # Figures stand apart as type does, and must not pass for it.
         words = (text.filled(rng.choice(FIGURES), "en", rng) for _ in count())
-    writer, nib = writers.Writer.random(rng), pen.Pen.random(rng)
+    writer, nib = writers.Writer.random(rng, BLOCK_SHARE), pen.Pen.random(rng)
     return pen.penned_line(words, writer, nib, rng.choice(LENGTHS), rng)[0], BASELINE, X_HEIGHT
 
 
