@@ -127,10 +127,10 @@ class Speller:
             places = [self._choices[index] for index in part.members]
             heights = [self._heights[index] for index in part.members]
             places = with_case_by_height(places, heights, part.x_height)
-            if part.starts_sentence:
-                places[0] = opening_a_sentence(places[0])
             # The line reader has had its own beam, and leaves only the script to be chosen.
             settled = self._estimated[part.members[0]]
+            if part.starts_sentence and not settled:
+                places[0] = opening_a_sentence(places[0])
             readings.append(
                 best_readings(
                     tuple(places), self._lexicon, part.starts_sentence, settled, part.trust
