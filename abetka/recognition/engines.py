@@ -68,7 +68,7 @@ def read_lines(
     written += [line for line in doubted if whole_page and line not in written]
     kept = [_clear_of(written, line, read) for line, read in printed.items() if line not in written]
     labels = [boxes.union(r.warp.to_picture(r.found.cells)) for r in kept if not r.doubtful]
-    answers = hand.read(rows_of(written) if whole_page else written)
+    answers = hand.read(rows_of(written)) if whole_page else hand.read(written, among_print=True)
     return kept + [_outside(labels, answer) for answer in answers]
 
 

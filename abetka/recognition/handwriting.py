@@ -74,13 +74,13 @@ class HandReader:
         """A row of like signs, as in a passport, looks joined, but the reader miscounts it."""
         return bool(np.char.isalnum(self._see(line).reading.found.shapes[:, 0]).mean() > 0.5)
 
-    def read(self, lines: Sequence[TextLine]) -> list[Reading]:
+    def read(self, lines: Sequence[TextLine], among_print: bool = False) -> list[Reading]:
         groups = ([lines[n] for n in own] for own in grouping.directions(lines))
         seen = [self._see(line) for own in groups for line in self._righted(own)]
         twice = echoes([own.reading for own in seen], [own.course for own in seen])
         seen = [own for number, own in enumerate(seen) if number not in twice]
         counts = [script_counts(own.look.probabilities, self.reader.shapes) for own in seen]
-        return [self._settled(own, np.sum(counts, axis=0)) for own in seen]
+        return [self._settled(own, np.sum(counts, axis=0), among_print) for own in seen]
 
     def _righted(self, lines: list[TextLine]) -> list[TextLine]:
         """All are turned over or none, since one word may read well either way up."""
@@ -92,15 +92,16 @@ class HandReader:
         lead = FINDERS_SAY * np.mean([line.upright for line in longest])
         return [line.flipped() for line in lines] if flipped > as_found + lead else lines
 
-    def _settled(self, seen: _Seen, page: Array) -> Reading:
-        if not (self.options.lexicon and seen.reading.believable):
-            return seen.reading
+    def _settled(self, seen: _Seen, page: Array, among_print: bool) -> Reading:
+        reading = replace(seen.reading, among_print=among_print)
+        if not (self.options.lexicon and reading.believable):
+            return reading
         language_model = self.reader.language_model(self.options.language_codes)
         decoded = settled(
             partial(cut_strip, seen.ink), seen.look, self.reader, language_model, page
         )
         found = as_detections(decoded, seen.look.strip, seen.top, ZOOM, self.reader)
-        return replace(seen.reading, found=found, masses=np.zeros(len(found)))
+        return replace(reading, found=found, masses=np.zeros(len(found)))
 
     def _see(self, line: TextLine) -> _Seen:
         if line not in self._seen:

@@ -48,6 +48,8 @@ class Reading:
     probabilities: Array
     """The network's own, of each character that is present, before any language model."""
     estimated: bool = False
+    among_print: bool = False
+    """There a hard hand is mostly a signature or a scrawl, whose words would be guesses."""
 
     @cached_property
     def confidence(self) -> float:
@@ -93,8 +95,9 @@ class Reading:
         # Any blot in a picture looks like an emoji, so those count only among other characters.
         if (self.found.shapes[self.found.objectness > PRESENT, 0] == UNKNOWN).all():
             return False
-        hard_hand = self.estimated and len(self.probabilities) >= HAND_LETTERS
-        least = MIN_HAND_BELIEF if hard_hand else MIN_BELIEF
+        if self._is_writing and not self.among_print:
+            return True
+        least = MIN_BELIEF
         if len(self.probabilities) == 1 and not self.estimated:
             ring = self.found.shapes[self.found.objectness > PRESENT, 0].tolist() in RINGS
             least = MIN_RING_BELIEF if ring else least
@@ -104,7 +107,12 @@ class Reading:
     def unread(self) -> bool:
         line = self.line
         sure = line.confidence > SURE_LINE and line.length > SURE_LENGTH * line.size
-        return sure and not self.believable
+        return (sure or self._is_writing) and not self.believable
+
+    @property
+    def _is_writing(self) -> bool:
+        lettered = self.estimated and len(self.probabilities) >= HAND_LETTERS
+        return lettered and self.line.confidence * self.confidence > MIN_HAND_BELIEF
 
 
 def with_context(readings: Sequence[Reading]) -> list[Reading]:

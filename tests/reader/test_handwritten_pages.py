@@ -118,6 +118,16 @@ def test_a_whole_line_in_a_hard_hand_is_text_though_both_networks_doubt_it():
     assert not replace(reading, probabilities=np.full(4, 0.6)).proves_text
 
 
+def test_a_scrawl_among_print_is_reported_and_not_guessed():
+    page = write(np.full((200, 700), 255, np.uint8), NOTE[0], 10, 100)
+    [clear] = read_along(page, replace(line_at(10, 690, 100), confidence=0.7))
+    scrawl = replace(clear, probabilities=np.full(25, 0.45))
+    assert scrawl.believable and not scrawl.unread
+    assert replace(clear, among_print=True).believable
+    stray = replace(scrawl, among_print=True)
+    assert stray.unread and not stray.believable
+
+
 def test_a_sure_word_is_no_echo_of_a_doubtful_giant():
     page = write(np.full((260, 300), 255, np.uint8), "завтра", 10, 100)
     word = replace(line_at(20, 170, 100), confidence=0.9)
