@@ -133,7 +133,12 @@ def test_jobs_keep_the_order(cli):
 def test_ctrl_c_and_a_closed_pipe_are_quiet(here, stop):
     (here / "s.pdf").write_bytes(scanned_pdf())
     with subprocess.Popen(
-        command("ocr", *["s.pdf"] * 400), stdout=-1, stderr=-1, start_new_session=True
+        command("ocr", *["s.pdf"] * 400),
+        stdout=-1,
+        stderr=-1,
+        start_new_session=True,
+        # A shell's background job ignores Ctrl-C, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         process.stdout.readline()
         os.killpg(process.pid, signal.SIGINT) if stop == "interrupt" else process.stdout.close()
