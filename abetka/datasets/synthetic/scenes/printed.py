@@ -1,5 +1,6 @@
 """Blocks of print: parts of pages, forms and receipts, and the few words of a title or a sign."""
 
+import string
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -99,7 +100,11 @@ class Typesetter:
         leading = rng.choice([rng.uniform(1.75, 2.6), rng.uniform(2.3, 4.5)]) + 0.4 * ruled_rows
         leading, y = max(leading, 3.4 * filled_in), x_height / 2
         weight, blank_share = x_height * rng.uniform(0.03, 0.2), rng.uniform(0.1, 0.6)
-        amounts = {left: rng.choice([1, 2, 4]) for left in edges if rng.random() < 0.3}
+        amounts = {
+            left: rng.choice([string.digits, _sums(rng), _sums(rng)])
+            for left in edges
+            if rng.random() < 0.3
+        }
         while y < PAGE_SIDE - 5 * x_height:
             own = self._other_style(style, rng) if rng.random() < 0.1 else style
             baseline = y + (leading / 2 + 0.6) * own.x_height
@@ -119,7 +124,8 @@ class Typesetter:
                 )
             for left, right in pairwise(edges):
                 if left in amounts:
-                    _amount(sheet, own, amounts[left], (left + x_height, right), baseline, rng)
+                    amount = rng.choice(amounts[left])
+                    _flush_right(sheet, own, amount, (left + x_height, right), baseline)
                     continue
                 span = left + rng.uniform(0.3, 1.2) * x_height, right - 0.3 * x_height
                 self._field(sheet, own, span, baseline, (blank_share, 0.4 * filled_in), rng)
@@ -131,16 +137,16 @@ class Typesetter:
 
     def table(self, x_height: float, rng: Random) -> Block:
         """Columns of lone digits and short words, which must not pass for upright lines."""
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.25, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.4, rng)
         pitch, x = x_height * rng.choice([rng.uniform(1.8, 2.6), rng.uniform(2.3, 4)]), x_height
         ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1])
         while x < PAGE_SIDE - 8 * x_height:
             words = list(islice(_words(style, 0, rng), 30))
             short = [word for word in words if len(word) < 4][:2] or ["x"]
-            sums = [f"{rng.randrange(200)}{rng.choice('.,')}{rng.randrange(100):02}" for _ in words]
-            kinds: list[Sequence[object]] = [words, short, short, sums, range(120), *LONE_CELLS]
-            cells = rng.choice(kinds)
-            width = x_height * (12 if cells is words else 6 if cells is sums else 2.5)
+            sums = _sums(rng)
+            kinds: list[Sequence[object]] = [words, short, short, range(120), *LONE_CELLS]
+            cells = sums if rng.random() < 0.3 else rng.choice(kinds)
+            width = x_height * (12 if cells is words else 8 if cells is sums else 2.5)
             for y in np.arange(2, PAGE_SIDE / pitch).tolist():
                 cell = str(rng.choice(cells))
                 if (
@@ -284,13 +290,18 @@ def _lone_mark(sheet: BlockSheet, style: Style, x: float, baseline: float, rng: 
     return x
 
 
-def _amount(
-    sheet: BlockSheet, style: Style, digits: int, span: tuple[float, float], y: float, rng: Random
+def _sums(rng: Random) -> list[str]:
+    """A column's. Round sums stack their zeros, which must not pass for a lattice of rings."""
+    stop, most = rng.choice([".", ".", ",", ",", ". "]), rng.choice([2, 10, 100, 300])
+    cents = rng.choice([range(100), range(0, 100, 10), [0, 0, 0, 50, 70, 90]])
+    count = rng.choice([2, 4, 30])
+    return [f"{rng.randrange(most)}{stop}{rng.choice(cents):02}" for _ in range(count)]
+
+
+def _flush_right(
+    sheet: BlockSheet, style: Style, amount: str, span: tuple[float, float], y: float
 ) -> None:
     """Digits that stand under each other, as in a column of sums, look like upright lines."""
-    amount = f"{rng.randrange(10**digits)}" + f"{rng.choice('.,')}{rng.randrange(100):02}" * (
-        digits > 1
-    )
     if style.can_set(amount) and (x := span[1] - style.space - width_of(amount, style)) > span[0]:
         sheet.write(amount, style, x, y)
 
