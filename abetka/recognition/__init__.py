@@ -19,6 +19,7 @@ from abetka.recognition.artwork import with_artwork
 from abetka.recognition.cells import missed_values, vouched_for
 from abetka.recognition.engines import on_paper, read_lines, sign_reader, with_second_opinion
 from abetka.recognition.frames import framed
+from abetka.recognition.likeness import by_likeness
 from abetka.recognition.networks import Networks
 from abetka.recognition.overprint import overprinted
 from abetka.recognition.placing import placed
@@ -92,7 +93,7 @@ def as_layers(
         return as_layers(legends, [], picture, options) if legends else []
     legends = [reading for reading in legends if reading.believable]
     stamped = np.append(overprinted(readings), np.ones(len(legends), bool))
-    readings, layers = with_context([*readings, *legends]), []
+    readings, layers = by_likeness(with_context([*readings, *legends])), []
     grey, sheet = brightness(picture.whole) if options.chars else None, find_sheet(picture)
     for overprint in (False, True):
         own = list(compress(readings, stamped == overprint))

@@ -104,7 +104,8 @@ def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Readi
     inked = (masses > LEAST_INK * boxes.areas(found.inks)) | ~np.char.isalnum(found.shapes[:, 0])
     kept = inked & ~leader_dots(found, ink)
     found, masses = found[kept], masses[kept]
-    return Reading(line, warp, found, masses, _legibility(found[found.objectness > PRESENT]))
+    legibility = _legibility(found[found.objectness > PRESENT])
+    return Reading(line, warp, found, masses, legibility, ink=ink)
 
 
 def _legibility(found: Detections) -> Array:

@@ -1,7 +1,7 @@
 """What a network made of one line, and whether to believe it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.language.alphabet import UNKNOWN
 from abetka.models.graph import shipped_weights
+from abetka.preprocess.strips import HEIGHT
 from abetka.recognition.warp import Warp
 
 PRESENT = 0.5
@@ -50,6 +51,8 @@ class Reading:
     estimated: bool = False
     among_print: bool = False
     """There a hard hand is mostly a signature or a scrawl, whose words would be guesses."""
+    ink: Array = field(default_factory=lambda: np.zeros((HEIGHT, 0), np.uint8))
+    """The strip that the detector saw. The reader's lines have none."""
 
     @cached_property
     def confidence(self) -> float:

@@ -50,7 +50,7 @@ def voted(readings: Sequence[Reading], printer: PrintReader) -> list[Reading]:
     for look, found in zip(looks, detect_packed(inks, printer.detector), strict=True):
         found = found.moved(np.array([look.left, 0]) / look.zoom, 1 / np.tile(look.zoom, 2))
         seen[look.reading].append(found[_within(look.span[None], found)])
-    return [_revised(r, doubts[r], seen[r], printer) if r in doubts else r for r in readings]
+    return [_revised(r, doubts[r], seen[r]) if r in doubts else r for r in readings]
 
 
 def _doubts(found: Detections) -> Array:
@@ -85,12 +85,9 @@ def _within(spans: Array, found: Detections) -> Array:
     return ((spans[:, :1] <= x) & (x <= spans[:, 1:])).any(axis=0) & (np.abs(y) < X_HEIGHT)
 
 
-def _revised(
-    reading: Reading, spans: Array, seen: list[Detections], printer: PrintReader
-) -> Reading:
+def _revised(reading: Reading, spans: Array, seen: list[Detections]) -> Reading:
     """Whether to believe the line stays the first look's say."""
     asked = _within(spans, reading.found)
     mean = averaged(Detections.join([reading.found[asked], *seen]), 1 + len(ZOOMS))
     found = Detections.join([reading.found[~asked], mean])
-    masses = masses_of(found, printer.ink(reading.line, reading.warp))
-    return replace(reading, found=found, masses=masses)
+    return replace(reading, found=found, masses=masses_of(found, reading.ink))
