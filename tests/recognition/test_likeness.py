@@ -54,10 +54,8 @@ def test_handwriting_and_a_page_with_no_sure_character_are_left_alone():
 @pytest.mark.parametrize("seed", range(10))
 def test_probability_only_moves_among_a_characters_own_shapes(seed):
     rng, signs = np.random.default_rng(seed), list("0158BDIS")
-    seen = [
-        dict(zip(rng.permutation(signs), np.sort(rng.dirichlet([0.1] * 4))[:0:-1], strict=False))
-        for _ in range(40)
-    ]
+    chances = np.sort(rng.dirichlet([0.1] * 4, 40))[:, :0:-1].clip(1e-5)
+    seen = [dict(zip(rng.permutation(signs), own, strict=False)) for own in chances]
     before = reading("".join(rng.choice(signs, len(seen))), *seen)
     (after,) = by_likeness([before])
     old, new = before.found, after.found
