@@ -1,6 +1,5 @@
 """From Keras weights to the ONNX files that reading uses."""
 
-import copy
 import json
 import logging
 import re
@@ -22,11 +21,11 @@ from abetka.models.session import INPUT, METADATA_KEY, MODEL_VERSION
 from abetka.reader.strips import HEIGHT
 from abetka.training import weights
 from abetka.training.int8_graph import streamlined
+from abetka.training.int8_weights import evened, rounded
 
 OPSET = 17
-WEIGHT_LEVELS = 64
 INPUT_SHAPES = {"detector": (None, None, 1), "reader": (HEIGHT, None, 1), "finder": (None, None, 3)}
-_QUANTISED = re.compile("backbone|rpn_hidden|dense1")
+_QUANTISED = re.compile("backbone|rpn_hidden|dense1/MatMul")
 
 
 def to_onnx(model: weights.Network) -> onnx.ModelProto:
@@ -52,7 +51,7 @@ class _Calibration(quantization.CalibrationDataReader):
 
     def get_next(self) -> dict[str, Array] | None:
         ink = next(self._inks, None)
-        return None if ink is None else {INPUT: ink[None].astype(np.float32)}
+        return None if ink is None else {INPUT: ink[None]}
 
 
 def quantised(proto: onnx.ModelProto, inks: Iterable[Array], clip: bool = False) -> onnx.ModelProto:
@@ -61,16 +60,16 @@ def quantised(proto: onnx.ModelProto, inks: Iterable[Array], clip: bool = False)
     With `clip`, a range is the mean of the pictures' own, so that one outlier cannot coarsen it.
     """
     logging.getLogger().setLevel(logging.ERROR)
+    inks = [ink.astype(np.float32) for ink in inks]
+    layers = [node.name for node in proto.graph.node if _QUANTISED.search(node.name)]
     with tempfile.TemporaryDirectory() as folder:
         plain, small = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
-        onnx.save(_with_rounded_kernels(proto), plain)
+        onnx.save(rounded(evened(proto, layers, inks), layers, inks), plain)
         quantization.quantize_static(
             plain,
             small,
             _Calibration(inks),
-            nodes_to_quantize=[
-                node.name for node in proto.graph.node if _QUANTISED.search(node.name)
-            ],
+            nodes_to_quantize=layers,
             op_types_to_quantize=["Conv", "Relu", "MaxPool", "Add", "Resize", "MatMul"],
             per_channel=True,
             # 7-bit weights cannot overflow the 16-bit sums of processors without VNNI.
@@ -79,31 +78,6 @@ def quantised(proto: onnx.ModelProto, inks: Iterable[Array], clip: bool = False)
             extra_options={"CalibMovingAverage": clip},
         )
         return streamlined(onnx.load(small))
-
-
-def _with_rounded_kernels(original: onnx.ModelProto) -> onnx.ModelProto:
-    """Rounded so that errors cancel in each window and filter, whose inputs are alike."""
-    proto = copy.deepcopy(original)
-    tensors = {tensor.name: tensor for tensor in proto.graph.initializer}
-    for node in proto.graph.node:
-        if node.op_type == "Conv" and _QUANTISED.search(node.name):
-            kernel = onnx.numpy_helper.to_array(tensors[node.input[1]])
-            step = np.abs(kernel).max(axis=(1, 2, 3), keepdims=True).clip(1e-12) / WEIGHT_LEVELS
-            exact = kernel / step
-            rounded = exact.round()
-            for shape in ((*kernel.shape[:2], -1), (len(kernel), -1)):
-                rounded = _keeping_sums(rounded.reshape(shape), exact.reshape(shape))
-            kernel = (rounded.reshape(kernel.shape) * step).astype(np.float32)
-            tensors[node.input[1]].CopyFrom(onnx.numpy_helper.from_array(kernel, node.input[1]))
-    return proto
-
-
-def _keeping_sums(rounded: Array, exact: Array) -> Array:
-    """The nearest cases are rounded the other way, until each row sums as `exact` does."""
-    errors = exact - rounded
-    missing = errors.sum(axis=-1, keepdims=True).round()
-    ranks = np.argsort(np.argsort(-errors * np.sign(missing)))
-    return np.asarray(rounded + np.sign(missing) * (ranks < np.abs(missing)))
 
 
 def export(weights_file: Path, folder: Path, calibration: Iterable[Array] = ()) -> Path:
