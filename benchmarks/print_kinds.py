@@ -135,6 +135,20 @@ def cells(sheet):
     return " ".join(map(" ".join, rows))
 
 
+def sums(sheet):
+    """A till's rows at a fixed pitch, where the zeros of round sums stand under each other."""
+    rng, read = sheet.rng, []
+    pitch, leading = sheet.size * rng.uniform(0.62, 0.75), sheet.size * rng.uniform(0.95, 1.3)
+    for label in ("Чай", "Кава", "Сік", "Булка", "Сир", "Пакет", "Разом", "Решта"):
+        amounts = [f"{rng.choice([0, 0, 2, 29, 100])}.{rng.choice('00057')}0" for _ in range(2)]
+        sheet.write(label)
+        for place, sign in enumerate("".join(f"{amount:>10}" for amount in amounts), 9):
+            sheet.write(sign, place * pitch, "ms")
+        sheet.y += leading
+        read += [label, *amounts]
+    return " ".join(read)
+
+
 def combs(sheet):
     rng, step, read = sheet.rng, sheet.size * sheet.rng.uniform(1.2, 1.7), []
     for label, value in (
@@ -245,7 +259,7 @@ def _sentences(lines):
     return kind
 
 
-_DRAWN = drop_capitals, leaders, cells, combs, checkboxes, letter_spacing, highlighter
+_DRAWN = drop_capitals, leaders, cells, sums, combs, checkboxes, letter_spacing, highlighter
 KINDS = {kind.__name__: kind for kind in (*_DRAWN, strike_lines, watermarks, stamps)} | {
     name: _sentences(lines) for name, lines in SENTENCES.items()
 }

@@ -36,6 +36,8 @@ LEAST_INK = 2
 SIZE_TOLERANCE = 0.12
 CLEARLY_BETTER, FAR_BETTER = 1.03, 1.12
 SAMPLE = 3
+UPSIDE_DOWN_DOUBT = 1.0
+"""In characters."""
 NARROW, WIDE = 1.05, 1.5
 CONDENSED, EXTENDED = 0.65, 1.4
 SLOPES = (0.12, 0.8)
@@ -69,7 +71,7 @@ class PrintReader:
             if np.median([reading.doubtful for reading in longest]) < 0.5:
                 continue
             flipped = self.read([reading.line.flipped() for reading in longest])
-            if sum(map(_merit, flipped)) > FAR_BETTER * sum(map(_merit, longest)):
+            if _merit_upright(flipped) > FAR_BETTER * _merit_upright(longest):
                 lines = [replace(readings[n].line.flipped(), upright=1) for n in own]
                 for n, reading in zip(own, self.read(lines), strict=True):
                     righted[n] = reading
@@ -124,6 +126,13 @@ def masses_of(found: Detections, ink: Array) -> Array:
 def _merit(reading: Reading) -> float:
     """A reading must be sure, and must not get there by leaving out what is hard."""
     return float(reading.confidence * reading.covered**0.35)
+
+
+def _merit_upright(readings: Sequence[Reading]) -> float:
+    """Few pictures are upside down, and a few letters often read as something either way up."""
+    count = sum(len(reading.probabilities) for reading in readings)
+    doubt = UPSIDE_DOWN_DOUBT * (readings[0].line.heading.real < -0.5)
+    return sum(map(_merit, readings)) * (count + 1) / (count + 1 + doubt)
 
 
 def _variants(reading: Reading) -> Iterator[TextLine]:
