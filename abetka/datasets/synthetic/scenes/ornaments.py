@@ -40,6 +40,8 @@ def _lattice(ink: Array, unit: float, rng: Random) -> None:
     width, height = (unit * rng.uniform(0.15, 3) for _ in range(2))
     across, down = width + unit * rng.uniform(0.15, 2), height + unit * rng.uniform(0.15, 4)
     rounded, thickness = rng.random() < 0.25, rng.choice([-1, -1, 1, 2, 3])
+    # Nothing tells rows of upright rings from the zeros in a column of sums.
+    thickness = -1 if rounded and height > 0.8 * width else thickness
     unevenness = rng.choice([0, 0, 0.25])
     for y in np.arange(2, ink.shape[0] - height, down):
         for x in np.arange(2, ink.shape[1] - width, across):

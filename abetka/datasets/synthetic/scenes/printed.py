@@ -139,14 +139,15 @@ class Typesetter:
         """Columns of lone digits and short words, which must not pass for upright lines."""
         sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.4, rng)
         pitch, x = x_height * rng.choice([rng.uniform(1.8, 2.6), rng.uniform(2.3, 4)]), x_height
-        ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1])
+        ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1, 1])
+        style = replace(style, tracking=rng.choice([style.tracking] * 2 + [rng.uniform(0.1, 0.5)]))
         while x < PAGE_SIDE - 8 * x_height:
             words = list(islice(_words(style, 0, rng), 30))
             short = [word for word in words if len(word) < 4][:2] or ["x"]
             sums = _sums(rng)
             kinds: list[Sequence[object]] = [words, short, short, range(120), *LONE_CELLS]
             cells = sums if rng.random() < 0.3 else rng.choice(kinds)
-            width = x_height * (12 if cells is words else 8 if cells is sums else 2.5)
+            width = x_height * (12 if cells is words else 9 if cells is sums else 2.5)
             for y in np.arange(2, PAGE_SIDE / pitch).tolist():
                 cell = str(rng.choice(cells))
                 if (
@@ -291,9 +292,9 @@ def _lone_mark(sheet: BlockSheet, style: Style, x: float, baseline: float, rng: 
 
 
 def _sums(rng: Random) -> list[str]:
-    """A column's. Round sums stack their zeros, which must not pass for a lattice of rings."""
+    """A column's. Round sums stack their zeros, which must not pass for a lattice."""
     stop, most = rng.choice([".", ".", ",", ",", ". "]), rng.choice([2, 10, 100, 300])
-    cents = rng.choice([range(100), range(0, 100, 10), [0, 0, 0, 50, 70, 90]])
+    cents = rng.choice([range(100), range(0, 100, 10), [0, 0, 0, 50, 70, 90], [0]])
     count = rng.choice([2, 4, 30])
     return [f"{rng.randrange(most)}{stop}{rng.choice(cents):02}" for _ in range(count)]
 
