@@ -3,7 +3,7 @@
     python benchmarks/print_kinds.py [KIND]... [-v] [--scanned] [--pages N] [--model PATH]
 
 Pillow sets them, apart from the training generator, so a kind that training forgot shows here.
-It needs the Liberation, DejaVu, Carlito and Noto faces of `abetka fonts`.
+It needs the Liberation, DejaVu, Carlito and Noto faces of `abetka fonts --google`.
 """
 
 import argparse
@@ -23,7 +23,7 @@ from abetka.datasets.fonts.checking import mapped_characters
 
 FACES = (
     *["LiberationSerif-Regular", "LiberationSans-Regular", "DejaVuSerif", "DejaVuSans"],
-    *["Carlito-Regular", "NotoSerif-Regular", "NotoSans-Regular", "LiberationSerif-Bold"],
+    *["Carlito-Regular", "NotoSerif_400Regular", "NotoSans_400Regular", "LiberationSerif-Bold"],
 )
 PROSE = (
     "Весна того року прийшла до міста дуже рано, і всі вийшли подивитися на річку.",
@@ -294,7 +294,7 @@ def main():
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     paths = {Path(face.path).stem: face.path for face in load_catalogue(None)}
-    faces = [paths[name] for name in FACES if name in paths]
+    faces = [paths[name] for name in FACES]
     for name in arguments.kinds:
         pages = []
         for number in range(arguments.pages):

@@ -23,6 +23,7 @@ STOCK = {
     "letter": 120,
     "table": 200,
     "grid": 120,
+    "ledger": 250,
     "title": 5000,
     "note": 500,
     "ornament": 1500,
@@ -51,6 +52,7 @@ class SceneMaker:
             "letter": writer.page,
             "table": typesetter.table,
             "grid": typesetter.grid,
+            "ledger": typesetter.ledger,
         }
         self._pieces = {"title": typesetter.title, "note": writer.line, "ornament": ornament}
 
@@ -82,7 +84,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [27, 23, 18, 22, 10])[0]
+        kind = rng.choices(list(self._pages), [26, 22, 18, 14, 7, 13])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:

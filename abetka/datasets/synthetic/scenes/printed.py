@@ -13,6 +13,7 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import clutter, special_words, text
 from abetka.datasets.synthetic.pages import MAX_SKIPPED_WORDS, settable
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
+from abetka.datasets.synthetic.scenes.ledgers import fill_ledger, small_sums
 from abetka.datasets.synthetic.scenes.written import Writer
 from abetka.datasets.synthetic.typeset import Style, width_of
 from abetka.geometry.boxes import Array
@@ -101,7 +102,7 @@ class Typesetter:
         leading, y = max(leading, 3.4 * filled_in), x_height / 2
         weight, blank_share = x_height * rng.uniform(0.03, 0.2), rng.uniform(0.1, 0.6)
         amounts = {
-            left: rng.choice([string.digits, _sums(rng), _sums(rng)])
+            left: rng.choice([string.digits, small_sums(rng), small_sums(rng)])
             for left in edges
             if rng.random() < 0.3
         }
@@ -140,11 +141,10 @@ class Typesetter:
         sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.4, rng)
         pitch, x = x_height * rng.choice([rng.uniform(1.8, 2.6), rng.uniform(2.3, 4)]), x_height
         ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1, 1])
-        style = replace(style, tracking=rng.choice([style.tracking] * 2 + [rng.uniform(0.1, 0.5)]))
         while x < PAGE_SIDE - 8 * x_height:
             words = list(islice(_words(style, 0, rng), 30))
             short = [word for word in words if len(word) < 4][:2] or ["x"]
-            sums = _sums(rng)
+            sums = small_sums(rng)
             kinds: list[Sequence[object]] = [words, short, short, range(120), *LONE_CELLS]
             cells = sums if rng.random() < 0.3 else rng.choice(kinds)
             width = x_height * (12 if cells is words else 9 if cells is sums else 2.5)
@@ -180,6 +180,11 @@ class Typesetter:
                     sheet.write(
                         cell, style, left + align * room, (top + bottom) / 2 + 0.7 * x_height
                     )
+        return sheet.block(x_height)
+
+    def ledger(self, x_height: float, rng: Random) -> Block:
+        sheet = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng)
+        fill_ledger(sheet, self._style(x_height, 0.25, rng), rng)
         return sheet.block(x_height)
 
     def title(self, rng: Random) -> Block:
@@ -289,14 +294,6 @@ def _lone_mark(sheet: BlockSheet, style: Style, x: float, baseline: float, rng: 
     for part in mark.split():
         x = sheet.write(part, style, x, baseline) + style.space if style.can_set(part) else x
     return x
-
-
-def _sums(rng: Random) -> list[str]:
-    """A column's. Round sums stack their zeros, which must not pass for a lattice."""
-    stop, most = rng.choice([".", ".", ",", ",", ". "]), rng.choice([2, 10, 100, 300])
-    cents = rng.choice([range(100), range(0, 100, 10), [0, 0, 0, 50, 70, 90], [0]])
-    count = rng.choice([2, 4, 30])
-    return [f"{rng.randrange(most)}{stop}{rng.choice(cents):02}" for _ in range(count)]
 
 
 def _flush_right(
