@@ -149,6 +149,19 @@ def sums(sheet):
     return " ".join(read)
 
 
+def ledgers(sheet):
+    """Accounts and round thousands, where most digits are zeros."""
+    rng, read = sheet.rng, []
+    for number in range(1, 8):
+        row = [str(number), f"UA{rng.randrange(10, 99)}300001000002600000000{rng.randrange(10)}"]
+        row += [f"{rng.choice([1, 5, 10, 20, 100])}000,00" for _ in range(2)]
+        for cell, right in zip(row, (1, 21, 29, 37), strict=True):
+            sheet.write(cell, right * sheet.size, "rs")
+        sheet.y += sheet.leading
+        read += row
+    return " ".join(read)
+
+
 def combs(sheet):
     rng, step, read = sheet.rng, sheet.size * sheet.rng.uniform(1.2, 1.7), []
     for label, value in (
@@ -259,7 +272,17 @@ def _sentences(lines):
     return kind
 
 
-_DRAWN = drop_capitals, leaders, cells, sums, combs, checkboxes, letter_spacing, highlighter
+_DRAWN = (
+    drop_capitals,
+    leaders,
+    cells,
+    sums,
+    ledgers,
+    combs,
+    checkboxes,
+    letter_spacing,
+    highlighter,
+)
 KINDS = {kind.__name__: kind for kind in (*_DRAWN, strike_lines, watermarks, stamps)} | {
     name: _sentences(lines) for name, lines in SENTENCES.items()
 }

@@ -1,7 +1,9 @@
 """Columns of figures. Their like digits stand under each other, and must not pass for a lattice."""
 
 import string
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from random import Random
 
 import numpy as np
@@ -31,23 +33,28 @@ def _round_sums(rng: Random) -> list[str]:
 
 
 def _codes(rng: Random) -> list[str]:
-    """Accounts and serial numbers, padded with zeros, in which only a few places vary."""
+    """Accounts and serial numbers, padded with zeros or masked, in which only a few places vary."""
     digits = rng.choice(["0" * 4, "0" * 15, "0" * 50, "0011" * 30, "08" * 20]) + string.digits
     prefix = "".join(rng.choices(string.ascii_uppercase, k=rng.choice([0, 0, 1, 2])))
     common, varied = rng.choices(digits, k=rng.randint(5, 24)), rng.choice([0.1, 0.3, 1])
     pools = [digits if rng.random() < varied else digit for digit in common]
+    if rng.random() < 0.2:
+        masked = slice(rng.choice([0, 4, 6]), -4)
+        pools[masked] = [rng.choice("***XX#")] * len(pools[masked])
     if rng.random() < 0.3:
         pools[4::5] = [rng.choice(" -.")] * len(pools[4::5])
     return [prefix + "".join(map(rng.choice, pools)).strip() for _ in range(ROWS)]
 
 
-def fill_ledger(sheet: BlockSheet, style: Style, rng: Random) -> None:
+def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Random) -> None:
     unit, (height, width) = style.x_height, sheet.ink.shape
     style = replace(style, tracking=rng.choice([style.tracking] * 3 + [rng.uniform(0.1, 0.5)]))
     pitch, x = unit * rng.choice([rng.uniform(1.75, 2.6), rng.uniform(2.2, 3.8)]), unit
     baselines, ruled = np.arange(2 * unit, height - unit, pitch).tolist(), rng.random() < 0.25
     while x < width - 6 * unit:
         cells = rng.choice([small_sums, _round_sums, _round_sums, _codes, _codes])(rng)
+        if rng.random() < 0.15:
+            cells = [" ".join(islice(words, rng.choice([1, 2])))]
         cells = [cell for cell in cells if style.can_set(cell.replace(" ", ""))]
         lengths = {cell: _length(cell, style) for cell in cells}
         right = min(x + max(lengths.values(), default=0), width)

@@ -183,8 +183,8 @@ class Typesetter:
         return sheet.block(x_height)
 
     def ledger(self, x_height: float, rng: Random) -> Block:
-        sheet = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng)
-        fill_ledger(sheet, self._style(x_height, 0.25, rng), rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.25, rng)
+        fill_ledger(sheet, style, _words(style, 0.5, rng), rng)
         return sheet.block(x_height)
 
     def title(self, rng: Random) -> Block:
