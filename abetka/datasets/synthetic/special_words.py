@@ -17,6 +17,7 @@ NUMBERS = (
     *["(ddd)", "ddd-dddd", "ddd-dd-dd", "+380", "3.", "3)", "3.D.", "D.3.", "3", "D", "D", "0"],
     *["D.Dd.", "D.D.", "0.0dd", "(Dd.d%)", "–D.dd", "Dd.d", "±", "n=Dd"],
     *["Dd°", "Ddd.°", "Dd°C", "*A", "D*Dd", "Dd.d0A", "0,00", "D00"],
+    *["dddd****dddd", "******dddd"],
     *["Dd €", "D €,", "3", "3", "III", "III,", "VIII"],
 )
 CODES = (

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from random import Random
+from textwrap import wrap
 
 import numpy as np
 
-from abetka.datasets.synthetic import clutter
+from abetka.datasets.synthetic import clutter, text
 from abetka.datasets.synthetic.scenes.blocks import BlockSheet
 from abetka.datasets.synthetic.typeset import Style, width_of
 
@@ -33,17 +34,24 @@ def _round_sums(rng: Random) -> list[str]:
 
 
 def _codes(rng: Random) -> list[str]:
-    """Accounts and serial numbers, padded with zeros or masked, in which only a few places vary."""
+    """Accounts and serial numbers, padded with zeros, in which only a few places vary."""
     digits = rng.choice(["0" * 4, "0" * 15, "0" * 50, "0011" * 30, "08" * 20]) + string.digits
     prefix = "".join(rng.choices(string.ascii_uppercase, k=rng.choice([0, 0, 1, 2])))
     common, varied = rng.choices(digits, k=rng.randint(5, 24)), rng.choice([0.1, 0.3, 1])
     pools = [digits if rng.random() < varied else digit for digit in common]
-    if rng.random() < 0.2:
-        masked = slice(rng.choice([0, 4, 6]), -4)
-        pools[masked] = [rng.choice("***XX#")] * len(pools[masked])
     if rng.random() < 0.3:
         pools[4::5] = [rng.choice(" -.")] * len(pools[4::5])
     return [prefix + "".join(map(rng.choice, pools)).strip() for _ in range(ROWS)]
+
+
+def _masked_cards(rng: Random) -> list[str]:
+    """Their stars are a part of the line, though they look like a typed rule above it."""
+    mask, shown, between = rng.choice("*****X#"), rng.choice([0, 4, 4, 6]), rng.choice(["", " "])
+    pattern = between.join(wrap("d" * shown + mask * (12 - shown) + "dddd", 4))
+    return [text.filled(pattern, "en", rng) for _ in range(ROWS)]
+
+
+_COLUMNS = small_sums, _round_sums, _round_sums, _codes, _codes, _masked_cards
 
 
 def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Random) -> None:
@@ -52,7 +60,7 @@ def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Rand
     pitch, x = unit * rng.choice([rng.uniform(1.75, 2.6), rng.uniform(2.2, 3.8)]), unit
     baselines, ruled = np.arange(2 * unit, height - unit, pitch).tolist(), rng.random() < 0.25
     while x < width - 6 * unit:
-        cells = rng.choice([small_sums, _round_sums, _round_sums, _codes, _codes])(rng)
+        cells = rng.choice(_COLUMNS)(rng)
         if rng.random() < 0.15:
             cells = [" ".join(islice(words, rng.choice([1, 2])))]
         cells = [cell for cell in cells if style.can_set(cell.replace(" ", ""))]
