@@ -11,6 +11,7 @@ from abetka.detector.runtime import Detections
 from abetka.finder.lines import TextLine
 from abetka.preprocess.resample import Pyramid
 from abetka.recognition.engines import on_paper
+from abetka.recognition.printed import FAINT_LINE
 from abetka.recognition.readings import SURE_CHOICE, Reading
 
 MAX_HEIGHT = 400
@@ -45,9 +46,10 @@ def as_one_line(picture: Pyramid, lines: Sequence[TextLine]) -> list[TextLine]:
         prior = PRIOR if on_paper([TextLine(points, sizes)], picture) else PHOTO_PRIOR
         return [TextLine(points, sizes, prior, light, handwritten=1) for light in (0, 1)]
     main = max(lines, key=lambda line: line.length * line.size * line.confidence)
-    return [
-        TextLine(points, sizes, 1 if height <= MAX_HEIGHT else PRIOR, main.light, main.handwritten)
-    ]
+    prior = 1 if height <= MAX_HEIGHT else PRIOR
+    if main.lone and main.confidence < FAINT_LINE and not on_paper([main], picture):
+        prior = PHOTO_PRIOR
+    return [TextLine(points, sizes, prior, main.light, main.handwritten)]
 
 
 def other_cuts(wholes: Sequence[TextLine], height: int) -> Iterator[TextLine]:

@@ -16,6 +16,8 @@ OWN_REACH, LOOP_REACH = 1.6, 2.7
 """From a line's middle: the nearest that another can be, and the end of its longest tail."""
 ROOM_SHARE = 0.6
 """Of the way to the next line."""
+ECHOED_SHARE = 0.75
+"""Two pieces of one line may share half their length, and each still hold words of its own."""
 SURE_LINE = 0.7
 """A line that the finder is less sure of may be a row of loops, or show through from the back."""
 
@@ -43,4 +45,5 @@ def echoes(readings: Sequence[Reading], courses: Sequence[Array]) -> set[int]:
 
 
 def _distance(course: Array, line: TextLine) -> float:
-    return float(np.median(np.abs(course[:, None] - line.points).min(axis=1))) / line.size
+    nearest = np.abs(course[:, None] - line.points).min(axis=1)
+    return float(np.quantile(nearest, ECHOED_SHARE)) / line.size

@@ -28,7 +28,7 @@ def test_a_character_goes_to_one_detection_and_a_missed_one_passes_on_its_space(
 def test_the_shipped_weights_mend_more_than_they_spoil(font_cache):
     maker, rng = TileMaker(FacePicker(catalogue.load_catalogue(font_cache))), Random(0)
     detector = Detector(models.shipped("detector.int8.onnx"))
-    examples = [own for _ in range(3) for own in random_examples(maker, detector, rng)]
+    examples = [own for _ in range(12) for own in random_examples(maker, detector, rng)]
 
     def errors(lines):
         read = (np.where(found.objectness > 0.5, found.shapes[:, 0], "") for found in lines)

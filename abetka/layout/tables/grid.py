@@ -123,7 +123,8 @@ def _borders(evidence: Evidence, frame: Array, rules: list[Array], axis: int) ->
     crossed = ((ribs[:, axis] < middles) & (middles < ribs[:, axis + 2])).sum(axis=1)
     blank = ruled[1:] & ruled[:-1] & (np.diff(chosen) > NARROWEST_BLANK)
     blank &= crossed > crossed[filled].max() / 2
-    kept = np.flatnonzero(filled | blank)
+    # A scrap of a rule that was read as a sign would get a sliver of its own.
+    kept = np.flatnonzero((filled | blank) & (np.diff(chosen) > SAME_RULE))
     after, before = kept[:-1] + 1, kept[1:]
     return np.array([start, *np.where(ruled[after], chosen[after], chosen[before]), end])
 
