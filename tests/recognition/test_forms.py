@@ -70,3 +70,14 @@ def test_an_underscore_stays_though_its_box_is_thin():
     text = "Send plan_2031.pdf and notes_old.txt\nto anna_k@example.org this week."
     put(page, 30, 50, text)
     assert read(page).split() == text.split()
+
+
+@pytest.mark.parametrize("leading", [12, 15, 20])
+def test_no_digit_is_lost_where_zeros_stand_under_each_other(leading):
+    _, page = new_page(420, 220)
+    sums = ["100000.00", "200000.00", "500000.00"]
+    rows = [[f"26000000000000{n}7", sums[n % 3], sums[n // 3], "0.00"] for n in range(8)]
+    for number, row in enumerate(rows):
+        for x, cell in zip((30, 180, 270, 360), row, strict=True):
+            put(page, x, 40 + number * leading, cell)
+    assert sorted(read(page).split()) == sorted(cell for row in rows for cell in row)
