@@ -76,8 +76,9 @@ def _written(shape: str, script: Script) -> str | None:
     return alphabet.RARE_LATIN_TWINS.get(shape, None if is_cyrillic(shape) else shape)
 
 
-def _rarity(character: str) -> float:
-    if character in _RARE_TWINS:
+def _rarity(character: str, likeliest: str) -> float:
+    """A rare twin speaks against its script, but not for another of that script's letters."""
+    if character in _RARE_TWINS or likeliest in _RARE_TWINS:
         return RARE_TWIN
     return RARE if character in _RARE or character.endswith(STRESS) else 0
 
@@ -90,7 +91,7 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     if any(c.isalpha() and p > SURE_LETTER for c, p in own):
         own = [(c, p) for c, p in own if not c or c not in _EDGE_MARKS]
     offered = [(c, p) for c, p in own if p >= (PLAUSIBLE_RARE if c in _RARE else PLAUSIBLE)]
-    if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c)) for c, p in offered]:
+    if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c, own[0][0])) for c, p in offered]:
         return sorted(plausible, key=lambda option: -option[1])
     top = choices[0][0]
     near = (_NEAR_CYRILLIC if script == "cyrillic" else _NEAR_LATIN).get(top)

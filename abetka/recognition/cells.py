@@ -38,12 +38,14 @@ def vouched_for(readings: Sequence[Reading]) -> list[Reading]:
         column &= (down > 2 * LEVEL) & (down < COLUMN_REACH)
         return bool(((down < LEVEL) & (across > 2 * sizes)).any() and column.any())
 
-    return [
+    vouched = [
         replace(own, line=replace(own.line, confidence=VOUCHED_FOR))
         if own.line.lone and own.line.confidence < SURE_LINE and is_in_a_table(own.line)
         else own
         for own in readings
     ]
+    # A column of nothing but signs runs on further than its heading reaches.
+    return vouched if vouched == list(readings) else vouched_for(vouched)
 
 
 def missed_values(layer: Layer, picture: Pyramid) -> Iterator[TextLine]:

@@ -81,3 +81,11 @@ def test_no_digit_is_lost_where_zeros_stand_under_each_other(leading):
         for x, cell in zip((30, 180, 270, 360), row, strict=True):
             put(page, x, 40 + number * leading, cell)
     assert sorted(read(page).split()) == sorted(cell for row in rows for cell in row)
+
+
+def test_a_column_of_dashes_is_believed_to_its_end():
+    labels = [reading("Total", 100 + 40j * row) for row in range(2, 14)]
+    dashes = [reading("-", 300 + 40j * row, 0.48) for row in range(2, 14)]
+    assert all(
+        own.believable for own in vouched_for([reading("March", 300 + 40j), *labels, *dashes])
+    )

@@ -124,7 +124,7 @@ def _borders(evidence: Evidence, frame: Array, rules: list[Array], axis: int) ->
     blank = ruled[1:] & ruled[:-1] & (np.diff(chosen) > NARROWEST_BLANK)
     blank &= crossed > crossed[filled].max() / 2
     # A scrap of a rule that was read as a sign would get a sliver of its own.
-    kept = np.flatnonzero((filled | blank) & (np.diff(chosen) > SAME_RULE))
+    kept = np.flatnonzero((filled | blank) & (np.diff(chosen) > SAME_RULE / 4))
     after, before = kept[:-1] + 1, kept[1:]
     return np.array([start, *np.where(ruled[after], chosen[after], chosen[before]), end])
 
