@@ -47,7 +47,7 @@ def by_likeness(readings: Sequence[Reading]) -> list[Reading]:
 
 def _unlikeness(doubted: Array, found: Detections, readings: Sequence[Reading]) -> Array:
     """Of each doubted character to the nearest examples of its shapes. NaN where it has none."""
-    offered = _caseless(found.shapes[doubted])
+    offered = found.shapes[doubted]
     examples, shown = _examples(found, offered)
     patches, log_sizes = _patches(np.append(doubted, examples), found, readings)
     unlikeness = np.full(offered.shape, np.nan)
@@ -57,23 +57,24 @@ def _unlikeness(doubted: Array, found: Detections, readings: Sequence[Reading]) 
         apart = 1 - patches[asked] @ patches[known].T
         apart += (log_sizes[asked, None] - log_sizes[known]) ** 2 @ SIZE_WEIGHTS
         unlikeness[asked, ranks] = np.sort(apart, axis=1)[:, :NEAREST].mean(axis=1)
-    return unlikeness
+    return _caseless(unlikeness, offered)
 
 
 def _examples(found: Detections, offered: Array) -> tuple[Array, Array]:
     """Sure characters of the offered shapes, from all over the page, and their shapes."""
     sure = np.flatnonzero((found.probabilities[:, 0] > SURE) & (found.probabilities[:, 1] <= DOUBT))
-    shown, kept = _caseless(found.shapes[sure, 0]), np.zeros(len(sure), bool)
+    shown, kept = found.shapes[sure, 0], np.zeros(len(sure), bool)
     for shape in set(offered.ravel().tolist()):
         own = np.flatnonzero(shown == shape)
         kept[own[:: len(own) // MOST_EXAMPLES + 1]] = True
     return sure[kept], shown[kept]
 
 
-def _caseless(shapes: Array) -> Array:
+def _caseless(unlikeness: Array, shapes: Array) -> Array:
     """A heading's `o` is as large as the text's `O`, so likeness cannot choose between the two."""
-    smalls = [_SMALL.get(shape, shape) for shape in shapes.ravel().tolist()]
-    return np.array(smalls, shapes.dtype).reshape(shapes.shape)
+    smalls = np.reshape([_SMALL.get(own, own) for own in shapes.ravel().tolist()], shapes.shape)
+    of_twins = np.where(smalls[:, None] == smalls[..., None], unlikeness[:, None], np.inf)
+    return np.minimum(unlikeness, np.fmin.reduce(of_twins, axis=2))
 
 
 def _patches(which: Array, found: Detections, readings: Sequence[Reading]) -> tuple[Array, Array]:

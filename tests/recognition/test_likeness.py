@@ -43,6 +43,12 @@ def test_the_case_of_a_letter_that_is_alike_in_both_stays_the_detectors_say():
     assert found.text == "o"
 
 
+def test_a_small_letter_is_no_example_of_its_capital():
+    found = weighed("O", {"O": 0.6, "0": 0.4}, "o o 0 0")
+    assert found.text == "O"
+    assert found.probabilities[0, :2] == pytest.approx([0.6, 0.4])
+
+
 def test_handwriting_and_a_page_with_no_sure_character_are_left_alone():
     doubted = reading("8", {"B": 0.7, "8": 0.3})
     written = replace(doubted, estimated=True, ink=doubted.ink[:, :0])
