@@ -8,6 +8,7 @@ from abetka.detector.runtime import Detections
 from abetka.detector.suppression import suppress
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
+from abetka.geometry.cells import CELL_BELOW, CELL_HEIGHT
 from abetka.geometry.characters import Characters
 from abetka.geometry.frame import Frame
 from abetka.recognition import ink_boxes
@@ -44,7 +45,9 @@ def placed(readings: Sequence[Reading], frame: Frame, grey: Array | None) -> Cha
     )
     # Two strips that meet both show the characters between them.
     scores = found.probabilities[:, 0] + np.concatenate(list(map(_insideness, readings)))
-    return characters[suppress(cells, scores, np.repeat(range(len(counts)), counts))[0]]
+    # Below its baseline, a drop capital's cell covers the first letters of the next line.
+    bodies = cells - np.outer(heights, (0, 0, 0, CELL_BELOW / CELL_HEIGHT))
+    return characters[suppress(bodies, scores, np.repeat(range(len(counts)), counts))[0]]
 
 
 def _levelled(reading: Reading, frame: Frame) -> Array:
