@@ -15,6 +15,7 @@ from abetka.preprocess.resample import Pyramid
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import FAINT_LINE, PrintReader
 from abetka.recognition.readings import SURE_CHOICE, Reading
+from abetka.recognition.run_on import completed
 
 if TYPE_CHECKING:
     from abetka.recognition.lettering import SignReader
@@ -40,7 +41,8 @@ def read_lines(
     lone = len(lines) <= 2 and picture.size[0] < 2 * picture.size[1] and all(map(_is_short, lines))
     suspects = [line for line in lines if lone or _may_be_handwritten(line)]
     if options.engine == "detector" or (options.engine == "auto" and not suspects):
-        return _as_print(lines, PrintReader(picture, networks.detector, options))
+        printer = PrintReader(picture, networks.detector, options)
+        return completed(_as_print(lines, printer), printer)
     from abetka.recognition.handwriting import HandReader, rows_of  # Its decoder is slow to import.
 
     hand = HandReader(picture, networks.reader, options, lines)
@@ -67,6 +69,7 @@ def read_lines(
     whole_page = _area(written) > MOSTLY * _area(lines)
     written += [line for line in doubted if whole_page and line not in written]
     kept = [_clear_of(written, line, read) for line, read in printed.items() if line not in written]
+    kept = completed(kept, printer)
     labels = [boxes.union(r.warp.to_picture(r.found.cells)) for r in kept if not r.doubtful]
     answers = hand.read(rows_of(written)) if whole_page else hand.read(written, among_print=True)
     return kept + [_outside(labels, answer) for answer in answers]

@@ -27,7 +27,6 @@ OWN_REACH = np.array([1.0, 0.7]) * X_HEIGHT
 MARKERS, RUNNING_TEXT = list("-–—•☐"), 30
 MARKER_LEAD, CHECKBOX_LEAD = MARGIN + 32, MARGIN + 16
 """The finder may pass over a list's marker or an empty box, so strips leave room for one."""
-OVERRUN, EXTENSIONS = 0.6 * X_HEIGHT, (2, 6)
 FAINT_LINE = 0.6
 """What the finder and the detector both doubt is nearly always a speck, and is not cut again."""
 ILLEGIBLE = 0.7
@@ -158,17 +157,7 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
         if SLOPES[0] < abs(line.heading.imag) < SLOPES[1]:
             yield replace(line, plumb=True)
             yield replace(line, plumb=True, width=CONDENSED)
-    if not doubtful and (overrun := _overrun(reading)).any():
-        yield from (line.extended(*overrun * extension) for extension in EXTENSIONS)
     if doubtful and line.upright < SURELY_UPRIGHT:
         yield line.flipped()
     if doubtful and (0.05 < line.light < 0.95 or reading.confidence < ILLEGIBLE):
         yield replace(line, light=1 - line.light)
-
-
-def _overrun(reading: Reading) -> Array:
-    """Whether letters run on past a line's start and its end, where the finder lost the rest."""
-    start, end = reading.warp.along[[1, -2]]
-    letters = reading.found.cells[np.char.isalnum(reading.found.shapes[:, 0])]
-    beyond = start - letters[:, 0].min(initial=start), letters[:, 2].max(initial=end) - end
-    return (np.array(beyond) > OVERRUN) & (len(reading.probabilities) > 3)
