@@ -47,7 +47,7 @@ def recognise(
     readings = _read(lines, picture, networks, options)
     legends = _read(find_lines(seals, networks.finder), seals, networks, options) if seals else []
     layers = as_layers(readings, legends, picture, options)
-    if layers and (missed := list(missed_values(layers[0], picture))):
+    if layers and (missed := list(missed_values(layers[0], readings, picture))):
         values = read_lines(missed, picture, networks, options)
         readings += values
         if any(value.believable for value in values):
