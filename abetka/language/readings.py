@@ -55,6 +55,8 @@ _UNCROSSED = str.maketrans("łŁøØđĐı", "lLoOdDi")
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
 _AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
+_BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "")
+"""Or an initial `I` would become `!`, to leave a commoner word."""
 _RARE = frozenset(c for c in alphabet.RARE_CHARACTERS + "×" if not is_latin(c))
 _RARE_TWINS = frozenset(alphabet.RARE_LATIN_TWINS.values())
 _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")
@@ -119,7 +121,7 @@ def _prior(text: str, lexicon: Lexicon | None, trust: float) -> float:
     """In nats, how much likelier this string is to be printed than an unknown word."""
     if text.endswith((",,", "..")) and not text.endswith("..."):
         return DOUBLED_STOP + _prior(text[:-1], lexicon, trust)
-    core = text.replace(STRESS, "").strip(_AROUND_WORDS)
+    core = text.replace(STRESS, "").rstrip(_AROUND_WORDS).lstrip(_BEFORE_WORDS)
     # The lexicon has no case, and would take this for the pronoun.
     if text == "i":
         return trust * KNOWN_WORD

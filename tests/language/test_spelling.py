@@ -90,6 +90,10 @@ def test_a_sure_letter_does_not_become_a_mark_to_leave_a_commoner_word(mark):
     assert spelt("vitae the", {"l": 0.99, mark: 0.01}) == "vitae thel"
 
 
+def test_a_word_does_not_open_with_a_closing_mark():
+    assert spelt("by the ", {"I": 0.7, "l": 0.25, "!": 0.04}, "EA") == "by the IEA"
+
+
 def test_a_faint_character_is_kept_only_if_it_completes_a_word():
     assert spelt("a win", {"d": 0.3}, "ow") == "a window"
     assert spelt("a win", {"i": 0.3}, "dow") == "a window"
