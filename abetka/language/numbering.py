@@ -4,19 +4,33 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from abetka.language.alphabet import CYRILLIC_TABLE
 from abetka.layout.spans import Span
 
 LABEL = re.compile(r"\w[.)]")
+_LONE = re.compile("З[,;)]?")
+# No word takes a capital within a sentence. These abbreviations end none, but `XIX ст.` may.
+_ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
+_BEFORE_A_NUMBER = re.compile(rf"([a-zа-яєії][,;]?|[=№§]|\b({_ABBREVIATIONS})\.) $")
+_NUMERAL = re.compile(r"([-–+±№§]З|З[%°]|З-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))[.,;)]?")
+"""With a sign or an ending, or a house's letter. The preposition's compounds are longer: З-під."""
 
 
 def expected_digits(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:
     """Each letter in a number's place, with the digit that would fit."""
     yield from _counting_on(lines)
     for line in lines:
-        for before, token in pairwise(line.tokens):
-            # No word takes a capital within a sentence: `Додаток 3 до наказу`.
-            if token.text in ("З", "З,") and before.text[-1].islower():
-                yield token.members[0], "3"
+        if "З" in line.text:
+            yield from _threes(line)
+
+
+def _threes(line: Span) -> Iterator[tuple[int, str]]:
+    before = ""
+    for token in line.tokens:
+        text = token.text.translate(CYRILLIC_TABLE)
+        if _NUMERAL.fullmatch(text) or (_LONE.fullmatch(text) and _BEFORE_A_NUMBER.search(before)):
+            yield token.members[text.index("З")], "3"
+        before += text + " "
 
 
 def _counting_on(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:

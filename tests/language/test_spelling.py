@@ -312,6 +312,33 @@ def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
     assert spelt("ДОГОВІР ", {"З": 0.9, "3": 0.1}, " БАНКОМ") == "ДОГОВІР З БАНКОМ"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *[
+            "згідно з п. 3 ч. 1",
+            "вулиця Франка, 3, кв. 8",
+            "будинок 3-А",
+            "у 3-му класі",
+            "до +3 °C",
+        ],
+        *[
+            "Минув рік. З того часу",
+            "сума 5 грн. З них",
+            "З-під снігу",
+            "школа ім. З. Тулуб",
+            "горить 20 с. З якою",
+            "у XIX ст. З того часу",
+            "ч. 1 ст. 3 Закону",
+        ],
+    ],
+)
+@pytest.mark.parametrize("digit", [0.2, 0.45])
+def test_what_stands_around_tells_three_from_its_letter(text, digit):
+    pieces = ({"З": 1 - digit, "3": digit} if c in "З3" else c for c in text)
+    assert spelt(*pieces) == text
+
+
 @pytest.mark.parametrize("before, word", [("на греблі. ", "Збори"), ("на 5 грн. ", "збори")])
 def test_a_doubtful_letter_is_a_capital_after_a_sentence_but_not_an_abbreviation(before, word):
     assert spelt(before, {"з": 0.85, "З": 0.15}, "бори") == before + word
