@@ -14,6 +14,7 @@ HEIGHT = 32
 BASELINE = 22.0
 MIDDLE = BASELINE - X_HEIGHT / 2
 """The row on which the finder's centre line lies."""
+SMALL_LETTERS = slice(int(BASELINE - X_HEIGHT) + 1, int(BASELINE) - 1)
 MARGIN = 1.5
 """In x-heights, beyond each end of the line."""
 MIN_CONTRAST = 20

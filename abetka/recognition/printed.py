@@ -39,6 +39,7 @@ UPSIDE_DOWN_DOUBT = 1.0
 """In characters."""
 NARROW, WIDE = 1.05, 1.5
 CONDENSED, EXTENDED = 0.65, 1.4
+NARROW_STEMS, SKIPPED_STEM = 0.8, 0.98
 SLOPES = (0.12, 0.8)
 
 
@@ -124,7 +125,7 @@ def masses_of(found: Detections, ink: Array) -> Array:
 
 def _merit(reading: Reading) -> float:
     """A reading must be sure, and must not get there by leaving out what is hard."""
-    return float(reading.confidence * reading.covered**0.35)
+    return float(reading.confidence * reading.covered**0.35 * SKIPPED_STEM**reading.skipped)
 
 
 def _merit_upright(readings: Sequence[Reading]) -> float:
@@ -148,6 +149,8 @@ def _variants(reading: Reading) -> Iterator[TextLine]:
     # What the finder took for perspective may be a run of tall letters.
     if np.ptp(line.sizes) > SIZE_TOLERANCE * line.size:
         yield replace(line, sizes=np.full_like(line.sizes, line.size))
+    if not doubtful and reading.skipped:
+        yield replace(line, width=NARROW_STEMS)
     if doubtful:
         pitch = np.median(boxes.sizes(cells)[:, 0]) / X_HEIGHT if len(cells) > 2 else 0
         if pitch < NARROW:

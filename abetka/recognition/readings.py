@@ -15,11 +15,13 @@ from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.language.alphabet import UNKNOWN
 from abetka.models.graph import shipped_weights
-from abetka.preprocess.strips import HEIGHT
+from abetka.preprocess.light import INK_LEVEL
+from abetka.preprocess.strips import HEIGHT, SMALL_LETTERS
 from abetka.recognition.warp import Warp
 
 PRESENT = 0.5
 SURE = 0.9
+STEM_ROOM = 0.2 * X_HEIGHT
 SURE_CHOICE = 0.9
 """A word of which the detector is surer in every character and space needs no second opinion."""
 UNSURE = (0.8, 0.6)
@@ -68,6 +70,17 @@ class Reading:
         """The summed width of its characters, on the picture."""
         cells = self.found.cells[self.found.objectness > PRESENT]
         return float(boxes.sizes(cells)[:, 0].sum()) * self.line.size * self.line.width / X_HEIGHT
+
+    @cached_property
+    def skipped(self) -> int:
+        """The stems that lie between two cells of a word, as in a run of `l` and `i`."""
+        found = self.found[self.found.objectness > PRESENT]
+        order = np.argsort(found.cells[:, 0])
+        ends, starts = found.cells[order[:-1], 2], found.cells[order[1:], 0]
+        roomy = (starts - ends > STEM_ROOM) & (found.word_starts[order[1:]] < PRESENT)
+        middles = ((starts + ends) / 2)[roomy].astype(int).clip(1)
+        stems = (self.ink[SMALL_LETTERS, x - 1 : x + 2].max(axis=1, initial=0) for x in middles)
+        return sum(stem.min() > INK_LEVEL / 2 for stem in stems)
 
     @property
     def proves_text(self) -> bool:

@@ -8,7 +8,7 @@ from abetka.finder.lines import TextLine
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import X_HEIGHT
 from abetka.preprocess.light import INK_LEVEL
-from abetka.preprocess.strips import BASELINE
+from abetka.preprocess.strips import SMALL_LETTERS
 from abetka.recognition.printed import PrintReader
 from abetka.recognition.readings import Reading
 from abetka.recognition.warp import MARGIN, Warp
@@ -17,7 +17,6 @@ REACH = 30
 """In x-heights."""
 LETTER_GAP, WORD_GAP = 6, 10
 """In columns of a strip."""
-SMALL_LETTERS = slice(int(BASELINE - X_HEIGHT) + 1, int(BASELINE) - 1)
 FEWEST_LETTERS = 4
 LEAST_FILLED = 0.6
 """Of the added length, the share that must hold characters: a rule or a picture runs on too."""
