@@ -78,9 +78,9 @@ class Reading:
         order = np.argsort(found.cells[:, 0])
         ends, starts = found.cells[order[:-1], 2], found.cells[order[1:], 0]
         roomy = (starts - ends > STEM_ROOM) & (found.word_starts[order[1:]] < PRESENT)
-        middles = ((starts + ends) / 2)[roomy].astype(int).clip(1)
-        stems = (self.ink[SMALL_LETTERS, x - 1 : x + 2].max(axis=1, initial=0) for x in middles)
-        return sum(stem.min() > INK_LEVEL / 2 for stem in stems)
+        gaps = np.column_stack([ends, starts])[roomy].round().astype(int).clip(0)
+        rows = (self.ink[SMALL_LETTERS, x0:x1].max(axis=1, initial=0) for x0, x1 in gaps)
+        return sum(bool(own.min() > INK_LEVEL / 2) for own in rows)
 
     @property
     def proves_text(self) -> bool:
