@@ -17,8 +17,9 @@ NUMBERS = (
     *["(ddd)", "ddd-dddd", "ddd-dd-dd", "+380", "3.", "3)", "3.D.", "D.3.", "3", "D", "D", "0"],
     *["D.Dd.", "D.D.", "0.0dd", "(Dd.d%)", "–D.dd", "Dd.d", "±", "n=Dd"],
     *["Dd°", "Ddd.°", "Dd°C", "*A", "D*Dd", "Dd.d0A", "0,00", "D00"],
-    *["dddd****dddd", "******dddd"],
-    *["Dd €", "D €,", "3", "3", "III", "III,", "VIII"],
+    *["dddd****dddd", "******dddd", "dddd **** **** dddd", "**** dddd", "D x D.dd", "Dd A"],
+    *[".d%", ".dd", ".ddd", "-.dd", "(.dd)", "$0", "$D", "€0"],
+    *["Dd €", "D €,", "Ddd €.", "3", "3", "III", "III,", "VIII"],
 )
 CODES = (
     *["AAdd" + "d" * 14, "AAAddAdAAdAdddd", "AAddddAA", "AA-dddd/dd", "#AAdddd", "Ad-ddddddd"],
@@ -26,6 +27,9 @@ CODES = (
     *["Aaaaaa.com/AaaAaaa", "ddddd/ddd/Adddd", "Adddddddd-Aaa", "AA=AAA", "D&D,", "AAd"],
     *[
         "AAAAdddA",
+        "A1",
+        "AA1",
+        "1A1d",
         "aaaaa_dd@aaaa.aaa",
         "aaa_aaa",
         "aa_d_aaa.aaa",
@@ -36,11 +40,16 @@ CODES = (
 CELL_VALUES = (
     *["d", "d", "d", "d", "Dd", "-", "-", "–", "—", "+", "-D", "-D,d", "Dd,dd", "A", "×"],
     *["0.ddd", "Dd.d", "(Dd.d)", "D.dd*", "<0.00d", "D.d±d.d", "Dd%", "(D.dd–D.dd)"],
+    *[".d%", ".dd", ".ddd", "$0"],
 )
 SPACED_ELLIPSES = 0.008
 """Without these, `. . .` would pass for a leader, which is not text."""
 _RARE_LETTERS = alphabet.EUROPEAN_LATIN + alphabet.ACCENTED_LATIN + "áíóúłŁńñšžčřøãéüëïö" * 3
-_RARE_LETTERS += "łłłøøșțşąęåÅőű" * 2  # Their marks are small, or cross the letter.
+_RARE_LETTERS += "łłłłłŁøøșșțşąęåÅőűżėđ" * 4  # Their marks are small, or cross the letter.
+_NOTE_MARKS = (
+    *["{word}{mark}", "{word}{mark}", "{word}{mark},", "{word}{mark}.", "{word}{mark}."],
+    *["{word}{mark};", "{word}.{mark}", "{word}).{mark}", "{mark}", "{mark}{word}", "({mark})"],
+)
 _STRESSED_SHAPES = {vowel: shape for shape, vowel in alphabet.STRESSED.items()}
 
 
@@ -98,8 +107,8 @@ def _rare_word(language: str, rng: Random) -> str:
         base = rng.choice(
             [frequent_word(language, rng), str(rng.randint(1, 10 ** rng.randint(1, 3)))]
         )
-        digits = rng.choices(alphabet.SUPERSCRIPTS + "¹¹¹²³²⁰", k=rng.choice([1, 1, 2]))
-        return base + "".join(digits) + rng.choice(["", "", "", ",", ".", ".", ";"])
+        digits = rng.choices(alphabet.SUPERSCRIPTS + "¹¹¹²³²⁰", k=rng.choice([1, 2]))
+        return rng.choice(_NOTE_MARKS).format(word=base, mark="".join(digits))
     if chance < 0.77:
         atoms = (rng.choice(["A", "A", "AA", "a"]) for _ in range(rng.randint(1, 3)))
         formula = "".join(atom + rng.choice(alphabet.SUBSCRIPTS + "₂₂₃") for atom in atoms)

@@ -18,7 +18,7 @@ VOCABULARY_SIZE = 120_000
 FREQUENCY_POWER = 0.8
 RARE = {
     "uk": ("ґ", "є", "є", "ї", "її", "ф", "щ", "'", "'", "[ыэъё]"),
-    "en": ("[jqxz]", "[jqxz]", "'", "[éèàäöüçñ]", "rn|cl|vv|li"),
+    "en": ("[jqxz]", "[jqxz]", "'", "[éèàäöüçñ]", "rn|cl|vv|li", "ill|lli|ili|iti"),
 }
 INITIALS = ("A.", "A.A.", "A.A.", "A.A.,", "a.", "aa.")
 ABBREVIATION_ENDS = (*[".", ".", ".,"] * 3, ".;", ".:")

@@ -11,7 +11,7 @@ from abetka.geometry.cells import X_HEIGHT
 GLYPH_X_HEIGHT = 24
 GENRES = {
     "print": 28,
-    "fine": 8,
+    "fine": 14,
     "typescript": 5,
     "receipt": 25,
     "form": 15,

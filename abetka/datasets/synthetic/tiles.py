@@ -28,7 +28,7 @@ UPSIDE_DOWN_SHARE = 0.025
 CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
-RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.35}
+RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
 PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
 _TYPED_DASHES = str.maketrans("–—", "--")
 
