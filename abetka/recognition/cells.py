@@ -101,7 +101,7 @@ def _is_lone_dash(ink: Array, x: int, y: int, width: int, height: int) -> bool:
         return False
     across, down = DASH_CLEARANCE
     around = ink[max(y - down, 0) : y + height + down, max(x - across, 0) : x + width + across]
-    return np.count_nonzero(around > light.INK_LEVEL / 3) <= width * height
+    return int(np.count_nonzero(around > light.INK_LEVEL / 3)) <= width * height
 
 
 def _line(layer: Layer, x: float, width: float, y: float, confidence: float) -> TextLine:
