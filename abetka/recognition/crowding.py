@@ -45,5 +45,7 @@ def echoes(readings: Sequence[Reading], courses: Sequence[Array]) -> set[int]:
 
 
 def _distance(course: Array, line: TextLine) -> float:
-    nearest = np.abs(course[:, None] - line.points).min(axis=1)
+    # Between a line's own points, a course that runs right along it would seem far off.
+    points = np.linspace(line.points[:-1], line.points[1:], 5).ravel()
+    nearest = np.abs(course[:, None] - points).min(axis=1)
     return float(np.quantile(nearest, ECHOED_SHARE)) / line.size
