@@ -62,10 +62,8 @@ def missed_values(
     layer: Layer, readings: Sequence[Reading], picture: Pyramid
 ) -> Iterator[TextLine]:
     """Lines through ink that belongs to no character: digits between two walls, and dashes."""
-    walls, neighbours = (
-        layer.rules[np.diff(boxes.sizes(layer.rules))[:, 0] > 0],
-        _Neighbours(readings),
-    )
+    walls = layer.rules[np.diff(boxes.sizes(layer.rules))[:, 0] > 0]
+    neighbours = _Neighbours(readings)
     ruled = len(walls) >= FEWEST_WALLS
     if not ruled and neighbours.values.sum() < FEWEST_VALUES:
         return
@@ -73,7 +71,8 @@ def missed_values(
     for x, y, width, height in _leftovers(ink, layer):
         if _is_lone_dash(ink, x, y, width, height):
             line = _line(layer, x, width, y + height / 2, VOUCHED_FOR)
-            yield from [line] if neighbours.meet_at(line) else []
+            if neighbours.meet_at(line):
+                yield line
         elif ruled and width > 3 and DIGIT_HEIGHTS[0] < height < DIGIT_HEIGHTS[1]:
             beside = walls[(walls[:, 1] < y) & (y + height < walls[:, 3]), 0] - (x + width / 2)
             near = beside[np.abs(beside) < WALL_REACH]

@@ -24,8 +24,8 @@ LEAST_FILLED = 0.6
 
 def completed(readings: Sequence[Reading], printer: PrintReader) -> list[Reading]:
     """Each sure line as far as its letters go. It replaces the pieces that it then takes in."""
-    short = [reading for reading in readings if _is_cut_short(reading).any()]
-    longer = printer.read([_to_the_end_of_its_ink(reading, printer) for reading in short])
+    short = {reading: ends for reading in readings if (ends := _is_cut_short(reading)).any()}
+    longer = printer.read([_along_its_ink(r.line, ends, printer) for r, ends in short.items()])
     kept = list(readings)
     for old, new in sorted(zip(short, longer, strict=True), key=lambda p: -p[1].line.length):
         added = new.line.length - old.line.length
@@ -44,8 +44,7 @@ def _is_cut_short(reading: Reading) -> Array:
     return np.array([_run(margin, LETTER_GAP) > MARGIN - LETTER_GAP for margin in margins])
 
 
-def _to_the_end_of_its_ink(reading: Reading, printer: PrintReader) -> TextLine:
-    line, ends = reading.line, _is_cut_short(reading)
+def _along_its_ink(line: TextLine, ends: Array, printer: PrintReader) -> TextLine:
     reach = REACH * X_HEIGHT / line.width * ends
     probe = line.extended(*REACH * ends)
     warp = Warp.of(probe)
