@@ -1,7 +1,9 @@
 """Choosing Latin or Cyrillic for each word, from its letters, its neighbours and its page."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
+from statistics import fmean
 
 from abetka.language.readings import SCRIPTS, Reading
 
@@ -30,8 +32,7 @@ def choose_scripts(
 
     Each word has its cost for differing in script from the one before.
     """
-    leads = [latin.score - cyrillic.score for latin, cyrillic in readings]
-    clear = [sum(sign * lead > CLEAR_LEAD for lead in leads) for sign in (1, -1)]
+    clear = _clear_words(readings)
     costs = [
         EXCLUDED_COST[script]
         if LANGUAGE_OF[script] not in languages
@@ -54,6 +55,17 @@ def choose_scripts(
     for before in reversed(steps[1:]):
         chosen.append(before[chosen[-1]])
     return chosen[::-1] if readings else []
+
+
+def _clear_words(readings: Sequence[tuple[Reading, Reading]]) -> list[int]:
+    """How many different words are clearly in each script.
+
+    A word counts once, by all its copies: what misleads in one italic `no` does so in fifty.
+    """
+    leads = defaultdict(list)
+    for latin, cyrillic in readings:
+        leads[latin.characters, cyrillic.characters].append(latin.score - cyrillic.score)
+    return [sum(sign * fmean(own) > CLEAR_LEAD for own in leads.values()) for sign in (1, -1)]
 
 
 def _score(reading: Reading, script_cost: float) -> float:
