@@ -20,6 +20,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 import abetka
 from abetka.datasets.fonts.catalogue import load_catalogue
 from abetka.datasets.fonts.checking import mapped_characters
+from abetka.language.lexicon import without_accents
 
 FACES = (
     *["LiberationSerif-Regular", "LiberationSans-Regular", "DejaVuSerif", "DejaVuSans"],
@@ -67,6 +68,7 @@ SENTENCES = {
         *["13. Зміни до статуту", "Додаток 3 до наказу", "Розділ III, глава V, том II"],
     ),
 }
+SENTENCES["bare_names"] = tuple(map(without_accents, SENTENCES["names"]))
 
 
 class Sheet:

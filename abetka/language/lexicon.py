@@ -6,18 +6,25 @@ scripts/ship.py rebuilds the file from wordfreq.
 import math
 import re
 import struct
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 import marisa_trie
 
 from abetka import models
-from abetka.language.alphabet import ACCENTED_LATIN, UKRAINIAN
+from abetka.language.alphabet import ACCENTED_LATIN, EUROPEAN_LATIN, UKRAINIAN, is_latin
 
 FILE = "lexicon.marisa"
 SIZES = {"en": 130_000, "uk": 450_000}
+ACCENTED_LANGUAGES = "cs da de es fi fr hu is lt lv nb pl pt ro sh sk sl sv tr"
+FOREIGN_WORDS, SHORTEST_NAME = 40_000, 4
+COMMON = 4.25
+"""A word of this Zipf value is English in its own right: `sure` is no bare `süre`."""
+_UNCROSSED = str.maketrans("łŁøØđĐı", "lLoOdDi")
 _LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
 _SHARES = [10 ** (doubled_zipf / 2 - 9) for doubled_zipf in range(20)]
 MANY_WORDS = 100
@@ -40,6 +47,12 @@ class Lexicon:
         found = self._trie.get(_plain(word))
         return _SHARES[found[0][0]] if found else 0.0
 
+    def is_accented_name(self, word: str) -> bool:
+        """Whether it is known with just these accents, and is no common word without them."""
+        if word.isascii() or not (word.istitle() and is_latin(word[0]) and self.zipf(word)):
+            return False
+        return len(word) >= SHORTEST_NAME and self.zipf(without_accents(word)) < COMMON
+
     def has_start(self, prefix: str) -> bool:
         return next(self._trie.iterkeys(_plain(prefix)), None) is not None
 
@@ -58,27 +71,61 @@ def shipped_lexicon() -> Lexicon:
     return Lexicon(models.shipped(FILE))
 
 
+def without_accents(word: str) -> str:
+    return (
+        unicodedata.normalize("NFD", word.translate(_UNCROSSED)).encode("ascii", "ignore").decode()
+    )
+
+
 def build(path: Path) -> None:
+    zipfs = dict(chain(_foreign_names(), *map(_words_of, SIZES)))
+    entries = [(word, bytes([round(2 * zipf)])) for word, zipf in zipfs.items()]
+    marisa_trie.BytesTrie([*entries, *_sums(entries)]).save(str(path))
+
+
+def _words_of(language: str) -> Iterator[tuple[str, float]]:
     import wordfreq
 
-    entries = []
-    for language, size in SIZES.items():
-        spelling = re.compile(f"[{_LETTERS[language]}]+('[{_LETTERS[language]}]+)?")
-        frequencies = wordfreq.get_frequency_dict(language)
-        words = list(filter(spelling.fullmatch, wordfreq.top_n_list(language, size)))
-        # The web drops apostrophes and writes е for є. Those forms would hide real marks.
-        careless = {
-            form
-            for word in words
-            for form in (word.replace("'", ""), word.replace("є", "е"), word.replace("ї", "і"))
-            if frequencies[word] > 15 * frequencies.get(form, 1) and frequencies[form] < 1e-5
-        }
-        for word in (word for word in words if word not in careless):
-            zipf = math.log10(frequencies[word]) + 9
-            # Nearly every string of a few letters is somebody's abbreviation or typing error.
-            if zipf >= {1: 5.5, 2: 3.7, 3: 2.7, 4: 1.8}.get(len(word), 0):
-                entries.append((word, bytes([round(2 * zipf)])))
-    marisa_trie.BytesTrie([*entries, *_sums(entries)]).save(str(path))
+    spelling = re.compile(f"[{_LETTERS[language]}]+('[{_LETTERS[language]}]+)?")
+    frequencies = wordfreq.get_frequency_dict(language)
+    words = list(filter(spelling.fullmatch, wordfreq.top_n_list(language, SIZES[language])))
+    careless = {
+        form
+        for word in words
+        for form in _careless_forms(word)
+        if frequencies[word] > 15 * frequencies.get(form, 1) and frequencies[form] < 1e-5
+    }
+    for word in (word for word in words if word not in careless):
+        zipf = _zipf(frequencies[word])
+        # Nearly every string of a few letters is somebody's abbreviation or typing error.
+        if zipf >= {1: 5.5, 2: 3.7, 3: 2.7, 4: 1.8}.get(len(word), 0):
+            yield word, zipf
+
+
+def _careless_forms(word: str) -> Iterator[str]:
+    """The web drops apostrophes and writes е for є, and scanned subtitles mix up I and l."""
+    yield from (word.replace("'", ""), word.replace("є", "е"), word.replace("ї", "і"))
+    yield from (re.sub("^i(?=[^aeiouy])", "l", word), re.sub("^l(?=[aeiou])", "i", word))
+    yield word.replace("ll", "ii")
+
+
+def _foreign_names() -> Iterator[tuple[str, float]]:
+    """Words that turn up in English, accented as in their own language: `wroclaw` is Wrocław."""
+    import wordfreq
+
+    spelling = re.compile(f"[{_LETTERS['en']}{EUROPEAN_LATIN}]{{{SHORTEST_NAME},}}")
+    english = wordfreq.get_frequency_dict("en")
+    for language in ACCENTED_LANGUAGES.split():
+        own = wordfreq.get_frequency_dict(language)
+        for word in filter(spelling.fullmatch, wordfreq.top_n_list(language, FOREIGN_WORDS)):
+            bare = without_accents(word)
+            frequency = max(english.get(word, 0), english.get(bare, 0))
+            if frequency and _zipf(frequency) < COMMON and own[word] > own.get(bare, 0):
+                yield word, _zipf(frequency)
+
+
+def _zipf(frequency: float) -> float:
+    return math.log10(frequency) + 9
 
 
 def _sums(entries: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:

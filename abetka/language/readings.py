@@ -3,14 +3,13 @@
 import heapq
 import math
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from abetka.language import alphabet
 from abetka.language.alphabet import AS_CYRILLIC, STRESS, is_cyrillic, is_latin
-from abetka.language.lexicon import Lexicon
+from abetka.language.lexicon import Lexicon, without_accents
 
 Script = Literal["latin", "cyrillic"]
 SCRIPTS: tuple[Script, Script] = ("latin", "cyrillic")
@@ -46,12 +45,12 @@ DOUBLED_STOP = -3.0
 FORMULA = 6.5
 WITHOUT_ACCENTS = 1.0
 """Taken off the Zipf value of a name that the lexicon knows only without its accents."""
+ACCENTED_NAME = 2.5
+"""The detector expects an accent on few letters, but a name that has one is printed with it."""
 BEST_PRIOR = 6.5
 # Italic and worn letters that the other script's reader would take for one of its own.
 _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y33biIewn", strict=True))
 _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИееёао", strict=True))
-
-_UNCROSSED = str.maketrans("łŁøØđĐı", "lLoOdDi")
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
 _AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
@@ -146,13 +145,10 @@ def _as_word(word: str, lexicon: Lexicon | None, trust: float) -> float:
         return 0
     zipf = lexicon.zipf(word)
     if not zipf and not word.isascii() and word.istitle() and all(map(is_latin, word)):
-        bare = (
-            unicodedata.normalize("NFD", word.translate(_UNCROSSED))
-            .encode("ascii", "ignore")
-            .decode()
-        )
-        zipf = max(lexicon.zipf(bare) - WITHOUT_ACCENTS, 0.1) if lexicon.zipf(bare) else 0
-    return trust * (KNOWN_WORD + PER_ZIPF * zipf) if zipf else 0
+        bare = lexicon.zipf(without_accents(word))
+        zipf = max(bare - WITHOUT_ACCENTS, 0.1) if bare else 0
+    known = trust * (KNOWN_WORD + PER_ZIPF * zipf) if zipf else 0
+    return known + ACCENTED_NAME * lexicon.is_accented_name(word)
 
 
 def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:

@@ -342,3 +342,26 @@ def test_what_stands_around_tells_three_from_its_letter(text, digit):
 @pytest.mark.parametrize("before, word", [("на греблі. ", "Збори"), ("на 5 грн. ", "збори")])
 def test_a_doubtful_letter_is_a_capital_after_a_sentence_but_not_an_abbreviation(before, word):
     assert spelt(before, {"з": 0.85, "З": 0.15}, "бори") == before + word
+
+
+@pytest.mark.parametrize(
+    ("start", "accented", "bare", "end"),
+    [("Ma", "ł", "l", "gorzata"), ("Timi", "ș", "s", "oara"), ("Dvo", "ř", "r", "ák")],
+)
+def test_a_known_name_takes_an_accent_that_is_half_seen_but_not_one_unseen(
+    start, accented, bare, end
+):
+    for probability, letter in ((0.3, accented), (0.004, bare)):
+        place = {bare: 1 - probability, accented: probability}
+        assert spelt(f"it is {start}", place, end) == f"it is {start}{letter}{end}"
+
+
+def test_a_common_word_takes_no_accent_from_another_language():
+    assert spelt("So. S", {"u": 0.7, "ü": 0.3}, "re it is") == "So. Sure it is"
+    assert spelt("in Lond", {"o": 0.7, "ó": 0.3}, "n") == "in London"
+
+
+def test_one_word_that_is_often_misread_does_not_bring_its_script_to_the_page():
+    doubted, misread = [{"n": 0.6, "п": 0.4}, "o "], [{"п": 0.9995, "n": 0.0005}, "o "]
+    read = spelt("all their answers were ", *(doubted * 2 + misread) * 6, "until then")
+    assert read == f"all their answers were {'no ' * 18}until then"
