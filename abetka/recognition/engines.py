@@ -45,7 +45,7 @@ def read_lines(
         return completed(_as_print(lines, printer), printer)
     from abetka.recognition.handwriting import HandReader, rows_of  # Its decoder is slow to import.
 
-    hand = HandReader(picture, networks.reader, options, lines)
+    hand = HandReader(picture, networks, options, lines)
     if options.engine == "reader":
         return hand.read(rows_of(lines))
     printer = PrintReader(picture, networks.detector, options)

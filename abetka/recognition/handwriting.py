@@ -21,6 +21,7 @@ from abetka.reader.strips import FRAME_WIDTH, cut_strip
 from abetka.reader.twins import script_counts
 from abetka.recognition.crowding import echoes, reach_of
 from abetka.recognition.estimated_boxes import as_detections
+from abetka.recognition.networks import Networks
 from abetka.recognition.readings import Reading
 from abetka.recognition.warp import Warp
 
@@ -61,11 +62,16 @@ class _Seen(NamedTuple):
 @dataclass(frozen=True)
 class HandReader:
     picture: Pyramid
-    reader: Reader
+    networks: Networks
     options: Options
     found: Sequence[TextLine] = ()
     """All of the picture's lines."""
     _seen: dict[TextLine, _Seen] = field(default_factory=dict)
+
+    @property
+    def reader(self) -> Reader:
+        """Loaded only when a line is shown to it: the detector settles most suspects."""
+        return self.networks.reader
 
     def confidence(self, line: TextLine) -> float:
         return self._see(line).reading.confidence

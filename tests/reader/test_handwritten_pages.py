@@ -80,7 +80,7 @@ def test_wide_spaces_on_squared_paper_make_lines_and_no_table():
 
 def read_along(page, *lines):
     options = Options(engine="reader")
-    return HandReader(Pyramid(page), Networks(options).reader, options, lines).read(lines)
+    return HandReader(Pyramid(page), Networks(options), options, lines).read(lines)
 
 
 def line_at(start, end, baseline):
