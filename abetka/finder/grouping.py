@@ -12,6 +12,9 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 
 SAME_AXIS = math.cos(math.radians(30))
+OUTVOTED = 10
+SHORT_LENGTH = 10
+"""In x-heights. So few letters may look right either way up: `no` and `ou`, 66 and 99."""
 
 LONE_REACH = 1.6
 """A lone sign is joined from further off, since only its line can tell its size: з or 3."""
@@ -32,18 +35,18 @@ PRINT, HANDWRITING = Tolerance(1.0, 2.0, 0.45, 1.3, 0.4), Tolerance(7.0, 10.0, 1
 
 
 def agreed(lines: list[TextLine]) -> list[TextLine]:
-    """A line in doubt of its way up follows those along its axis, and a lone sign the page."""
+    """A short line, or one in doubt of its way up, follows those along its axis. A lone sign follows all."""
     headings = np.array([line.heading for line in lines])
     says = np.array([line.upright * line.length for line in lines])
     settled = []
     for line in lines:
         alignment = (headings / line.heading).real
-        if line.lone and says.sum() > 10 * line.length:
+        along = says @ (alignment * (np.abs(alignment) > SAME_AXIS))
+        if line.lone and says.sum() > OUTVOTED * line.length:
             line = line.turned(np.exp(1j * np.angle(says @ headings)))
-        elif (
-            line.upright < SURELY_UPRIGHT
-            and says @ (alignment * (np.abs(alignment) > SAME_AXIS)) < 0
-        ):
+        elif line.length < SHORT_LENGTH * line.size and abs(along) > OUTVOTED * line.length:
+            line = replace(line.flipped() if along < 0 else line, upright=1)
+        elif line.upright < SURELY_UPRIGHT and along < 0:
             line = line.flipped()
         settled.append(line)
     return settled

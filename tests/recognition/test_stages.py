@@ -197,3 +197,10 @@ def test_a_paragraph_seen_from_afar_is_no_line_though_a_watermark_is(confidence,
     small = [(TextLine(along + 1j * y, np.full(30, 10.0), 0.95), 1) for y in range(0, 400, 25)]
     huge = TextLine(100j + np.linspace(0, 500, 6) * heading, np.full(6, 80.0), confidence), 0.1
     assert (huge in search._without_blurs([*small, huge])) == kept
+
+
+def test_a_short_line_takes_the_pages_way_up_however_sure_it_looks():
+    page = [straight(y * 1j, 400 + y * 1j) for y in (0, 30, 60)]
+    short = straight(50 + 90j, 90j, upright=0.95)
+    assert grouping.agreed([*page, short])[-1].heading.real == 1
+    assert grouping.agreed([page[0], short])[-1].heading.real == -1
