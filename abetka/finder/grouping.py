@@ -35,7 +35,7 @@ PRINT, HANDWRITING = Tolerance(1.0, 2.0, 0.45, 1.3, 0.4), Tolerance(7.0, 10.0, 1
 
 
 def agreed(lines: list[TextLine]) -> list[TextLine]:
-    """A short line, or one in doubt of its way up, follows those along its axis. A lone sign follows all."""
+    """Short and unsure lines take the way up of those along their axis, lone signs the page's."""
     headings = np.array([line.heading for line in lines])
     says = np.array([line.upright * line.length for line in lines])
     settled = []

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise, repeat
 
 import numpy as np
 
@@ -93,10 +93,8 @@ class Speller:
         parts: list[_Part] = []
         previous = "."
         for line in lines:
-            detected = [n for token in line.tokens for n in token.members if self._detected[n]]
-            x_height = x_height_of(detected, self._choices, self._heights)
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
-            for token in line.tokens:
+            for token, x_height in self._with_x_heights(line):
                 recognised = [index for index in token.members if not self._native[index]]
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
@@ -117,6 +115,15 @@ class Speller:
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
                 previous = token.text
         return iter(parts)
+
+    def _with_x_heights(self, line: Span) -> Iterator[tuple[Token, float]]:
+        """Words that stand far apart in a line may be in type of different sizes."""
+        gaps = enumerate((right.x0 - left.x1 for left, right in pairwise(line.tokens)), 1)
+        starts = [index for index, gap in gaps if gap > FAR_APART * line.height]
+        for start, end in pairwise([0, *starts, len(line.tokens)]):
+            tokens = line.tokens[start:end]
+            detected = [n for token in tokens for n in token.members if self._detected[n]]
+            yield from zip(tokens, repeat(x_height_of(detected, self._choices, self._heights)))
 
     def _is_joiner(self, index: int) -> bool:
         return self._choices[index][0][0] in _JOINERS

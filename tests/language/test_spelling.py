@@ -365,3 +365,9 @@ def test_one_word_that_is_often_misread_does_not_bring_its_script_to_the_page():
     doubted, misread = [{"n": 0.6, "п": 0.4}, "o "], [{"п": 0.9995, "n": 0.0005}, "o "]
     read = spelt("all their answers were ", *(doubted * 2 + misread) * 6, "until then")
     assert read == f"all their answers were {'no ' * 18}until then"
+
+
+def test_small_type_far_along_a_line_is_not_taken_for_small_capitals():
+    heights = [11] * 8 + [10] * 4
+    assert spelt("near as us", " ", "NOTE", heights=heights) == "near as us note"
+    assert spelt("near as us", " " * 12, "NOTE", heights=heights).split()[-1] == "NOTE"
