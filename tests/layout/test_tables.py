@@ -2,6 +2,7 @@
 
 import textwrap
 from collections import Counter
+from dataclasses import replace
 from itertools import chain
 from random import Random
 
@@ -11,6 +12,8 @@ from support import PROSE, new_page, put
 
 import abetka
 from abetka.datasets.synthetic.tables.pages import random_page
+from abetka.datasets.synthetic.tables.receipts import receipt
+from abetka.datasets.synthetic.tables.sheet import Face, Sheet
 from abetka.errors import ModelError
 from abetka.geometry.characters import Characters, Layer
 from abetka.geometry.frame import Frame
@@ -261,3 +264,16 @@ def test_weights_of_another_format_are_refused(tmp_path):
     np.savez(tmp_path / "later.npz", format=graph.FORMAT_VERSION + 1)
     with pytest.raises(ModelError, match="not a graph network"):
         graph.load_weights(tmp_path / "later.npz")
+
+
+def test_the_tight_rows_of_receipts_stay_apart():
+    """Or the sums of a cell could no longer be told to their names."""
+    stacked = []
+    for seed in range(30):
+        sheet = Sheet(rng := Random(f"till/{seed}"))
+        receipt(sheet, Face.random(rng), 0, 26, 0)
+        layer = replace(layer_of([(0, 0, "x")]), rules=np.reshape(sheet.rules, (-1, 4)))
+        tables, _ = find_tables([span for span, _ in sheet.lines], layer, 1)
+        stacked += [len(cell.lines) > 1 for table in tables for cell in table.cells]
+    assert len(stacked) > 600
+    assert sum(stacked) <= 2

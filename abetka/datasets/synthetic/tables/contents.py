@@ -39,8 +39,8 @@ class Contents:
 
 def random_contents(rng: Random, most_columns: int, boxed: bool) -> Contents:
     """Where every cell is `boxed` in rules, very little text makes a table."""
-    if rng.random() < 0.08:
-        return _particulars(rng, boxed)
+    if rng.random() < 0.1:
+        return _particulars(rng, most_columns, boxed)
     columns = _columns(
         rng, min(rng.choice((2, 2, 3, 3, 4, 4, 5, 5, 6, 7, 8, 10, 13)), most_columns)
     )
@@ -59,14 +59,17 @@ def random_contents(rng: Random, most_columns: int, boxed: bool) -> Contents:
     return Contents(columns, _header(rng, columns, levels) + body, levels, rows, sections)
 
 
-def _particulars(rng: Random, boxed: bool) -> Contents:
-    """Names and their values, with no header."""
+def _particulars(rng: Random, most_columns: int, boxed: bool) -> Contents:
+    """Names and their values, with no header. Dates and figures may stand two pairs abreast."""
     most, case, end = rng.choice((2, 3, 4, 6)), wording.letter_case(rng), rng.choice(("", "", ":"))
     names = Column(lambda: wording.label(rng, most, case) + end, LEFT, True)
     columns, bold = [names, Column(wording.value_writer(rng), LEFT, True)], rng.random() < 0.25
+    if most_columns >= 4 and rng.random() < 0.25:
+        figures = rng.choice((wording.number_writer, wording.word_writer))(rng)
+        columns = [names, Column(figures, rng.choice((LEFT, RIGHT)))] * 2
     rows = rng.randint(2 if boxed else 3, 10)
     entries = [
-        Entry(row, index, column.write(), LEFT, bold=bold and not index)
+        Entry(row, index, column.write(), column.align, bold=bold and not index % 2)
         for row in range(rows)
         for index, column in enumerate(columns)
     ]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
-from abetka.datasets.synthetic.tables import charts, surroundings, wording
+from abetka.datasets.synthetic.tables import charts, receipts, surroundings, wording
 from abetka.datasets.synthetic.tables.setting import random_table, set_table
 from abetka.datasets.synthetic.tables.sheet import CENTRE, LEFT, NO_TABLE, RIGHT, Face, Sheet
 from abetka.layout.spans import Span, Token
@@ -12,11 +12,15 @@ from abetka.layout.spans import Span, Token
 
 def random_page(rng: Random) -> Sheet:
     sheet, face, width = Sheet(rng), Face.random(rng), rng.uniform(34, 75)
-    if sheet.chance(0.14):
+    from_a_till = sheet.chance(0.1)
+    if from_a_till:
+        width = rng.uniform(20, 32)
+        receipts.receipt(sheet, face, 0, width, 0)
+    elif sheet.chance(0.14):
         set_table(sheet, random_table(rng, face, width), 0, 0)
     else:
         _fill(sheet, face, width)
-    if sheet.chance(0.35):
+    if sheet.chance(0.9 if from_a_till else 0.35):
         _scan(sheet, width)
     return sheet
 
@@ -130,6 +134,7 @@ BLOCKS = {
     surroundings.items: 11,
     _captioned_chart: 13,
     surroundings.side_by_side: 7,
+    receipts.totals: 1,
     surroundings.index: 2,
     surroundings.signatures: 2,
     surroundings.fields: 3,
