@@ -16,7 +16,7 @@ from abetka.training.reader.splicing import spliced
 
 COLUMNS = ("file", "text", "writer")
 HELD_OUT_EVERY = 12
-SPLICED_WEIGHT = 1.0
+SPLICED_WEIGHT = 2.0
 """Against 1 for the lines as they were written, which are twice as long."""
 
 

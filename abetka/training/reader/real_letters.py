@@ -22,8 +22,7 @@ RULE = np.ones((1, 3 * X_HEIGHT + 1), np.uint8)
 LOW_LETTERS, FEWEST_LOW = list("acemnorsuvx"), 4
 BODY = (0.07, 0.93)
 """The shares of the low letters' ink that lie above their top and above the baseline."""
-LEGIBLE_LINE, LEGIBLE_LETTER = 0.45, 0.1
-FAINT = 60
+LEGIBLE_LINE, LEGIBLE_LETTER = 0.6, 0.1
 STRAY_COST = 12.0
 """In pixels of ink, for a cut that is as far from the middle of two letters as they are apart."""
 
@@ -44,11 +43,6 @@ def letters_of(roomy: Array, text: str, reader: Reader) -> list[tuple[str, Array
     names = np.where(probabilities > LEGIBLE_LETTER, written, UNKNOWN).tolist()
     letters = ((name, ink[:, start:end]) for name, (start, end) in zip(names, cuts, strict=True))
     return [(" ", ink[:, :0]) if character == " " else next(letters) for character in text + " "]
-
-
-def trimmed(ink: Array) -> Array:
-    inked = np.flatnonzero(ink.max(axis=0) > FAINT)
-    return ink[:, max(inked[0] - 1, 0) : inked[-1] + 2] if len(inked) else ink
 
 
 def _upright(ink: Array) -> Array:

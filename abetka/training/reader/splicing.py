@@ -21,21 +21,19 @@ from abetka.geometry.boxes import Array
 from abetka.language.alphabet import TO_LATIN
 from abetka.reader.runtime import Reader
 from abetka.reader.strips import cut_strip
-from abetka.training.reader.borrowed_letters import borrowed
 from abetka.training.reader.line_sources import ZOOM_SPREAD, Line, Lines
-from abetka.training.reader.real_letters import ABOVE, BELOW, letters_of, trimmed
+from abetka.training.reader.real_letters import ABOVE, BELOW, letters_of
 
 FEWEST_LETTERS = 200
-LENDERS = 12
+LENDERS = 6
 LONGEST_PIECE = 5
-COPIES = 3
-PALEST, STAIN = 90, 0.15
 LENGTHS = (3, 6, 10, 14, 18, 22)
 """In characters."""
 UKRAINIAN_SHARE = 0.5
 TWINS = TO_LATIN | dict(zip("иптдвч", "unmgbr", strict=True))
-TWIN_SHARE, BORROWED_SHARE = 0.75, 0.7
-"""The pen writes those letters of a Ukrainian word that are neither twins nor borrowed."""
+TWIN_SHARE = 0.85
+"""The pen writes the other letters of a Ukrainian word, and some of these."""
+FAINT = 60
 
 
 @dataclass(frozen=True)
@@ -46,19 +44,9 @@ class Stock:
     letters: Sequence[Array]
 
     def piece(self, wanted: str, rng: Random) -> Array:
-        """Of a few copies, that of middling width: the others are likelier to be cut amiss."""
         starts = [match.start() for match in re.finditer(re.escape(wanted), self.text)]
-        copies = (self.letters[n : n + len(wanted)] for n in rng.choices(starts, k=COPIES))
-        inks = sorted((trimmed(np.hstack(own)) for own in copies), key=lambda ink: ink.shape[1])
-        return _at_full_strength(inks[COPIES // 2])
-
-
-def _at_full_strength(ink: Array) -> Array:
-    """Or the letters of a pale line would vanish beside those of a dark one."""
-    if not ink.size:
-        return ink
-    peak = max(int(ink.max()), PALEST)
-    return cv2.convertScaleAbs(cv2.subtract(ink, STAIN * peak), alpha=255 / (1 - STAIN) / peak)
+        start = rng.choice(starts)
+        return np.hstack(self.letters[start : start + len(wanted)])
 
 
 def stock_of(lines: Sequence[Line], reader: Reader) -> Stock:
@@ -92,10 +80,10 @@ def _line(stocks: Sequence[Stock], rng: Random) -> Line:
 
     words, inks = _words("uk" if ukrainian else "en", rng), list[Array]()
     for word in words:
-        inks += map(trimmed, _pieces(f" {word.translate(twins)} ", stocks, penned, rng))
+        inks += map(_trimmed, _pieces(f" {word.translate(twins)} ", stocks, penned, rng))
         inks.append(np.zeros((ABOVE + BELOW, round(space * rng.uniform(0.7, 1.3))), np.uint8))
     margins = (BASELINE - ABOVE, 6 * X_HEIGHT - BASELINE - BELOW), (X_HEIGHT, X_HEIGHT)
-    ink = _worn(np.pad(np.hstack(inks), margins), 0.25 if ukrainian else 0.1, rng)
+    ink = _worn(np.pad(np.hstack(inks), margins), 0.4 if ukrainian else 0.15, rng)
     return Line(cut_strip(ink, math.exp(rng.gauss(0, ZOOM_SPREAD))).ink, " ".join(words))
 
 
@@ -112,39 +100,32 @@ def _words(language: str, rng: Random) -> list[str]:
 def _pieces(
     word: str, stocks: Sequence[Stock], penned: Callable[[str], Array], rng: Random
 ) -> Iterator[Array]:
-    """Real ink where there is some, and runs of the pen's letters between."""
+    """The longest runs that the first hand has, then a lender's letters, or else the pen's."""
     lacking = ""
     while word.strip():
-        wanted, ink = _real_start(word, stocks, rng)
-        word, lacking = word[len(wanted) :], lacking + wanted * (ink is None)
-        if lacking and (ink is not None or not word.strip()):
+        lengths = range(rng.randint(2, LONGEST_PIECE), 0, -1)
+        wishes = [(stocks[0], word[:length]) for length in lengths]
+        wishes += [(lender, word[0]) for lender in stocks[1:]]
+        stock, wanted = next(((s, own) for s, own in wishes if own in s.text), (None, word[0]))
+        word, lacking = word[len(wanted) :], lacking if stock else lacking + wanted
+        if lacking and (stock or not word.strip()):
             yield penned(lacking)
             lacking = ""
-        if ink is not None and wanted != " ":
-            yield ink
+        if stock and wanted != " ":
+            yield stock.piece(wanted, rng)
 
 
-def _real_start(word: str, stocks: Sequence[Stock], rng: Random) -> tuple[str, Array | None]:
-    """The longest run that the first hand has, a lender's letter, or one made of Latin pieces."""
-
-    def letter(wanted: str) -> Array | None:
-        return next((own.piece(wanted, rng) for own in stocks if wanted in own.text), None)
-
-    for length in range(rng.randint(2, LONGEST_PIECE), 1, -1):
-        if word[:length] in stocks[0].text:
-            return word[:length], stocks[0].piece(word[:length], rng)
-    ink = letter(word[0])
-    if ink is None and rng.random() < BORROWED_SHARE:
-        ink = borrowed(word[0], letter, rng)
-    return word[0], ink
+def _trimmed(ink: Array) -> Array:
+    inked = np.flatnonzero(ink.max(axis=0) > FAINT)
+    return ink[:, max(inked[0] - 1, 0) : inked[-1] + 2] if len(inked) else ink
 
 
 def _worn(ink: Array, one_pen_share: float, rng: Random) -> Array:
     """Drawn over with one pen, the letters no longer show who lent them."""
+    ink = augment.hurried(ink, rng) if rng.random() < 0.35 else ink
+    ink = augment.distorted(ink, 0.65, rng, lean=0.5)
     ink = augment.with_fine_pen(ink, rng) if rng.random() < one_pen_share else ink
-    ink = augment.hurried(ink, rng) if rng.random() < 0.25 else ink
-    ink = augment.distorted(ink, 0.5, rng, lean=0.65)
-    ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.2 else ink
+    ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.3 else ink
     ink = augment.with_back_showing(ink, rng) if rng.random() < 0.25 else ink
     ink = paper.cropped(paper.on_paper(ink, rng), rng)
     return (
