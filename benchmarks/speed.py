@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from abetka.batch.cores import available_cores
@@ -22,6 +23,7 @@ from abetka.evaluation.text_metrics import Errors
 
 ABETKA = str(Path(sys.executable).with_name("abetka"))
 ONE_THREAD = os.environ | {"OMP_THREAD_LIMIT": "1"}  # Tesseract is slower with more.
+RUNS = 3  # The best counts: on a shared machine, one run may take half as long again.
 STAGES = {
     "decoding": ("images/__init__.py", "content"),
     "finding lines": ("finder/search.py", "find_lines"),
@@ -103,9 +105,11 @@ def main():
         for engine in ("int8", "tesseract"):
             with tempfile.TemporaryDirectory() as out:
                 if engine == "tesseract":
-                    seconds, memory = tesseract(images, languages or "eng", Path(out))
+                    run = partial(tesseract, images, languages or "eng", Path(out))
                 else:
-                    seconds, memory = timed(ABETKA, "ocr", *images, "--model", engine, "-o", out)
+                    run = partial(timed, ABETKA, "ocr", *images, "--model", engine, "-o", out)
+                times, memories = zip(*(run() for _ in range(RUNS)), strict=True)
+                seconds, memory = min(times), max(memories)
                 print(
                     f"{folder:12}{engine:10}{seconds:6.2f} s {memory:4.0f} MB",
                     f"CER {error_rate(images, Path(out)):.2%}",
@@ -119,7 +123,7 @@ def main():
         f"{page.name}, cold": (ABETKA, "ocr", page),
         f"{page.name}, Tesseract": ("tesseract", page, "-", "-l", "ukr+eng"),
     }.items():
-        print(f"{name}: {min(timed(*command, env=ONE_THREAD)[0] for _ in range(3)):.2f} s")
+        print(f"{name}: {min(timed(*command, env=ONE_THREAD)[0] for _ in range(RUNS)):.2f} s")
     by_stage(every_image[::3])
 
 
