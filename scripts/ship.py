@@ -9,13 +9,14 @@ import sys
 from pathlib import Path
 
 from abetka import models
+from abetka.datasets import word_lists
 from abetka.language import lexicon
 from abetka.training import export, weights
 
 
 def main(arguments: list[str]) -> None:
     if "--lexicon" in arguments:
-        lexicon.build(models.FOLDER / lexicon.FILE)
+        lexicon.build(models.FOLDER / lexicon.FILE, word_lists.zipfs())
     for run in (Path(argument) for argument in arguments if argument != "--lexicon"):
         (engine,) = {path.name.partition(".")[0] for path in run.glob("*.onnx")}
         keras_file = models.FOLDER / f"{engine}.weights.h5"

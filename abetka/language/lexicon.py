@@ -3,29 +3,23 @@
 scripts/ship.py rebuilds the file from wordfreq.
 """
 
-import math
-import re
 import struct
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
-from itertools import chain
 from pathlib import Path
 
 import marisa_trie
 
 from abetka import models
-from abetka.language.alphabet import ACCENTED_LATIN, EUROPEAN_LATIN, UKRAINIAN, is_latin
+from abetka.language.alphabet import is_latin
 
 FILE = "lexicon.marisa"
-SIZES = {"en": 130_000, "uk": 450_000}
-ACCENTED_LANGUAGES = "cs da de es fi fr hu is lt lv nb pl pt ro sh sk sl sv tr"
-FOREIGN_WORDS, SHORTEST_NAME = 40_000, 4
+SHORTEST_NAME = 4
 COMMON = 4.25
 """A word of this Zipf value is English in its own right: `sure` is no bare `süre`."""
 _UNCROSSED = str.maketrans("łŁøØđĐı", "lLoOdDi")
-_LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
 _SHARES = [10 ** (doubled_zipf / 2 - 9) for doubled_zipf in range(20)]
 MANY_WORDS = 100
 """A prefix of so many has their summed share in the trie, under a key that no word can have."""
@@ -77,55 +71,9 @@ def without_accents(word: str) -> str:
     )
 
 
-def build(path: Path) -> None:
-    zipfs = dict(chain(_foreign_names(), *map(_words_of, SIZES)))
+def build(path: Path, zipfs: dict[str, float]) -> None:
     entries = [(word, bytes([round(2 * zipf)])) for word, zipf in zipfs.items()]
     marisa_trie.BytesTrie([*entries, *_sums(entries)]).save(str(path))
-
-
-def _words_of(language: str) -> Iterator[tuple[str, float]]:
-    import wordfreq
-
-    spelling = re.compile(f"[{_LETTERS[language]}]+('[{_LETTERS[language]}]+)?")
-    frequencies = wordfreq.get_frequency_dict(language)
-    words = list(filter(spelling.fullmatch, wordfreq.top_n_list(language, SIZES[language])))
-    careless = {
-        form
-        for word in words
-        for form in _careless_forms(word)
-        if frequencies[word] > 15 * frequencies.get(form, 1) and frequencies[form] < 1e-5
-    }
-    for word in (word for word in words if word not in careless):
-        zipf = _zipf(frequencies[word])
-        # Nearly every string of a few letters is somebody's abbreviation or typing error.
-        if zipf >= {1: 5.5, 2: 3.7, 3: 2.7, 4: 1.8}.get(len(word), 0):
-            yield word, zipf
-
-
-def _careless_forms(word: str) -> Iterator[str]:
-    """The web drops apostrophes and writes е for є, and scanned subtitles mix up I and l."""
-    yield from (word.replace("'", ""), word.replace("є", "е"), word.replace("ї", "і"))
-    yield from (re.sub("^i(?=[^aeiouy])", "l", word), re.sub("^l(?=[aeiou])", "i", word))
-    yield word.replace("ll", "ii")
-
-
-def _foreign_names() -> Iterator[tuple[str, float]]:
-    """Words that turn up in English, accented as in their own language: `wroclaw` is Wrocław."""
-    import wordfreq
-
-    spelling = re.compile(f"[{_LETTERS['en']}{EUROPEAN_LATIN}]{{{SHORTEST_NAME},}}")
-    english = wordfreq.get_frequency_dict("en")
-    for language in ACCENTED_LANGUAGES.split():
-        own = wordfreq.get_frequency_dict(language)
-        for word in filter(spelling.fullmatch, wordfreq.top_n_list(language, FOREIGN_WORDS)):
-            bare = without_accents(word)
-            frequency = max(english.get(word, 0), english.get(bare, 0))
-            if frequency and _zipf(frequency) < COMMON and own[word] > own.get(bare, 0):
-                yield word, _zipf(frequency)
-
-
-def _zipf(frequency: float) -> float:
-    return math.log10(frequency) + 9
 
 
 def _sums(entries: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
