@@ -13,7 +13,7 @@ from abetka.geometry.boxes import Array
 
 SAME_AXIS = math.cos(math.radians(30))
 OUTVOTED = 10
-SHORT_LENGTH = 10
+REVERSIBLE_LENGTH = 10
 """In x-heights. So few letters may look right either way up: `no` and `ou`, 66 and 99."""
 
 LONE_REACH = 1.6
@@ -44,7 +44,7 @@ def agreed(lines: list[TextLine]) -> list[TextLine]:
         along = says @ (alignment * (np.abs(alignment) > SAME_AXIS))
         if line.lone and says.sum() > OUTVOTED * line.length:
             line = line.turned(np.exp(1j * np.angle(says @ headings)))
-        elif line.length < SHORT_LENGTH * line.size and abs(along) > OUTVOTED * line.length:
+        elif line.length < REVERSIBLE_LENGTH * line.size and abs(along) > OUTVOTED * line.length:
             line = replace(line.flipped() if along < 0 else line, upright=1)
         elif line.upright < SURELY_UPRIGHT and along < 0:
             line = line.flipped()

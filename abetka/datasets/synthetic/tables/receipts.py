@@ -51,10 +51,10 @@ def totals(sheet: Sheet, face: Face, x0: float, x1: float, y: float) -> float:
     end = x1 - face.width(amount()) - rng.uniform(1.5, 4.5)
     x0 = max(x0 + rng.choice((0, 0, 2)), end - rng.uniform(12, 40))
     currency = "XX" * sheet.chance(0.12)
+    reach = end - 2.5 * bool(currency)
     align, ruled = rng.choice((LEFT, LEFT, RIGHT)), rng.choice((0, 0, 0.25))
     for _ in range(rng.randint(3, 9)):
         own = face.but(rng.choice((1, 1.1, 1.4)), True) if sheet.chance(0.15) else face
-        reach = end - 2.5 * bool(currency)
         name = _cut_short(wording.label(rng, 4, case), own, reach - x0 - 1) + colon
         sheet.put(name, own, x0 + align * (reach - x0), y, align, cell())
         sheet.put(currency, face, end, y, RIGHT, cell())
@@ -76,9 +76,10 @@ def _purchases(sheet: Sheet, face: Face, x0: float, x1: float, y: float) -> floa
     step = face.width("999.99") + rng.uniform(0.8, 2.2)
     rights = [x1 - step * n - face.width(tax) * bool(n and tax) for n in range(len(writers))]
     name_end, case = rights[-1] - step, rng.choice(("upper", "upper", "title"))
-    headed = len(writers) > 1 and (name_place == "beside" or sheet.chance(0.7))
+    beside = name_place == "beside"
+    headed = len(writers) > 1 and (beside or sheet.chance(0.7))
     # With no header, figures on lines of their own are plain text.
-    cell = _cells(sheet) if headed or name_place == "beside" else lambda **_: NO_TABLE
+    cell = _cells(sheet) if headed or beside else lambda **_: NO_TABLE
     if headed:
         sheet.put(rng.choice(("Xxxx", "XXXX", "Xxxxxxxx")), face, x0, y, LEFT, cell(header=True))
         for right, title in zip(rights, ("Xxxxxx", "Xxxxx", "Xxx"), strict=False):
@@ -89,7 +90,6 @@ def _purchases(sheet: Sheet, face: Face, x0: float, x1: float, y: float) -> floa
             y += rng.uniform(0.2, 1)
     code = "9" * rng.choice((0, 4, 6)) * (name_end - x0 > 4)
     for _ in range(rng.randint(1 if headed else 3, 6)):
-        beside = name_place == "beside"
         name = _cut_short(wording.label(rng, 5, case), face, (name_end if beside else x1) - x0)
         row = y + face.pitch * (name_place == "above")
         if not beside:
