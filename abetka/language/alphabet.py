@@ -20,6 +20,7 @@ EUROPEAN_LATIN = (
 OLD_CYRILLIC = "ѣѢѳѵўЎ"
 SUPERSCRIPTS, SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
 RARE_SIGNS = "½¼¾≤≥≠≈÷√∞‰µ®™¥¢†←→"
+RAISED_MINUS, MIDDLE_DOT, TICK = "⁻", "·", "✓"
 CHECKBOXES = "☐☑☒"
 STRESS = "\u0301"
 # A class is named by one character. Unicode has none for a stressed Cyrillic vowel, so its Latin
@@ -29,7 +30,9 @@ UNKNOWN = "\ufffd"
 UNKNOWN_EXAMPLES = "αβζθλξσψωΔΣΩΨΞאבגשמלצ¶¤∫∂♦♣♠♥★ђљњ"
 """From these the detector learns to answer `UNKNOWN` for a sign that is not in its alphabet."""
 _RARE = EUROPEAN_LATIN, OLD_CYRILLIC, *STRESSED, SUPERSCRIPTS, SUBSCRIPTS, RARE_SIGNS, CHECKBOXES
-RARE_CHARACTERS = "".join(dict.fromkeys("".join(_RARE))) + UNKNOWN
+RARE_CHARACTERS = (
+    "".join(dict.fromkeys("".join(_RARE))) + UNKNOWN + RAISED_MINUS + MIDDLE_DOT + TICK
+)
 """What only the detector reads."""
 
 # No picture tells these pairs apart, so each pair is one class, named by its Latin letter.

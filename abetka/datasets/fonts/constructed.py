@@ -1,5 +1,6 @@
 """Glyphs that few faces have, made from those that all do."""
 
+import string
 from dataclasses import replace
 from functools import lru_cache
 from random import Random
@@ -11,20 +12,40 @@ from abetka.datasets.fonts.glyphs import Glyph, glyph
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import (
     CHECKBOXES,
+    MIDDLE_DOT,
+    RAISED_MINUS,
     STRESSED,
     SUBSCRIPTS,
     SUPERSCRIPTS,
+    TICK,
     UNKNOWN,
     is_latin,
 )
 
+# Code points for private use name the raised and lowered letters, which are read as plain ones.
+_RAISED, _LOWERED = (
+    {plain: chr(start + ord(plain)) for plain in string.ascii_lowercase + ","}
+    for start in (0xE100, 0xE200)
+)
+READ_AS = {shifted: plain for own in (_RAISED, _LOWERED) for plain, shifted in own.items()}
+_ABOVE = {*SUPERSCRIPTS, RAISED_MINUS, *_RAISED.values()}
 BASES = (
     dict(zip(SUPERSCRIPTS + SUBSCRIPTS, "0123456789" * 2, strict=True))
+    | READ_AS
+    | {RAISED_MINUS: "-", MIDDLE_DOT: "."}
     | {shape: vowel for shape, vowel in STRESSED.items() if not is_latin(shape)}
-    | dict.fromkeys(CHECKBOXES + "°" + UNKNOWN, "x")
+    | dict.fromkeys(CHECKBOXES + TICK + "°•" + UNKNOWN, "x")
 )
 """The character that a face needs for each."""
 OVERSAMPLING = 4
+_DISC = [(0.5 + np.cos(turn) / 2, 0.5 + np.sin(turn) / 2) for turn in np.arange(16) * np.pi / 8]
+# Each outline in a unit square, with its least and greatest side in x-heights.
+BULLETS = (
+    *[(_DISC, (0.45, 0.95))] * 3,
+    *[([(0, 0), (1, 0), (1, 1), (0, 1)], (0.45, 1.0))] * 2,
+    ([(0, 0), (1, 0.5), (0, 1)], (0.6, 1.3)),
+    ([(0, 0), (1, 0.5), (0, 1), (0.35, 0.5)], (1.0, 1.5)),
+)
 # The forms of each sign, as strokes through points `xy` of a grid 6 wide and 8 high.
 TILL_FORMS = {
     "0": ("20 40 51 62 66 57 48 28 17 06 02 11 20", "10 50 61 67 58 18 07 01 10"),
@@ -58,19 +79,30 @@ TILL_FORMS = {
 }
 
 
+def raised(text: str) -> str:
+    return "".join(map(_RAISED.__getitem__, text))
+
+
+def lowered(text: str) -> str:
+    return "".join(map(_LOWERED.__getitem__, text))
+
+
 @lru_cache(maxsize=100_000)
 def constructed(path: str, x_height: float, character: str) -> Glyph:
     rng = Random(f"{path}/{x_height}")
     if character in CHECKBOXES:
         return _checkbox(character, x_height, rng)
-    if character == "°":
-        return _degree(x_height, rng)
-    if character == UNKNOWN:
-        return _pictogram(x_height, rng)
+    if draw := {"°": _degree, "•": _bullet, TICK: _tick, UNKNOWN: _pictogram}.get(character):
+        return draw(x_height, rng)
+    if character == MIDDLE_DOT:
+        stop = glyph(path, x_height, ".")
+        return replace(stop, top=stop.top - round(rng.uniform(0.42, 0.65) * x_height))
     if character in STRESSED:
         return _stressed(glyph(path, x_height, BASES[character]), x_height, rng)
-    small = glyph(path, max(round(x_height * rng.uniform(0.56, 0.7)), 3), BASES[character])
-    rise = rng.uniform(0.45, 0.9) if character in SUPERSCRIPTS else -rng.uniform(0.2, 0.45)
+    # Word processors shrink them to about two thirds, and browsers to four fifths.
+    size = rng.triangular(0.54, 0.88, 0.62)
+    small = glyph(path, max(round(x_height * size), 3), BASES[character])
+    rise = rng.uniform(0.5, 0.95) if character in _ABOVE else -rng.uniform(0.2, 0.5)
     return replace(small, top=small.top - round(rise * x_height))
 
 
@@ -116,6 +148,31 @@ def _degree(unit: float, rng: Random) -> Glyph:
     bitmap = _strokes((side, side), [[(point.real, point.imag) for point in ring]], pen)
     left, top = round(unit * rng.uniform(0, 0.12)), -round(unit * rng.uniform(1.4, 1.85))
     return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
+
+
+def _bullet(unit: float, rng: Random) -> Glyph:
+    outline, sides = rng.choice(BULLETS)
+    side = max(round(unit * rng.uniform(*sides)), 2)
+    large = np.zeros((side * OVERSAMPLING,) * 2, np.uint8)
+    cv2.fillPoly(large, [np.multiply(outline, len(large)).astype(np.int32)], 255)
+    bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
+    left, top = round(0.15 * unit), -round(unit * rng.uniform(0.5, 0.75) + side / 2)
+    return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
+
+
+def _tick(unit: float, rng: Random) -> Glyph:
+    height, pen = round(unit * rng.uniform(1.0, 1.55)), unit * rng.uniform(0.1, 0.3)
+    width = round(height * rng.uniform(0.8, 1.25))
+    path = (
+        (0, rng.uniform(0.45, 0.65)),
+        (rng.uniform(0.22, 0.38), 1),
+        (rng.uniform(0.55, 0.66), 0.45),
+        (1, 0),
+    )
+    placed = [(pen / 2 + x * (width - pen), pen / 2 + y * (height - pen)) for x, y in path]
+    left, top = round(0.1 * unit), -height - round(unit * rng.uniform(-0.05, 0.15))
+    bitmap = _strokes((height, width), [placed], pen)
+    return Glyph(bitmap, left, top, width + 2 * left, (0, 0, width, height))
 
 
 def _pictogram(unit: float, rng: Random) -> Glyph:

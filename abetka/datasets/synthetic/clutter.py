@@ -24,6 +24,14 @@ def rule(ink: Array, start: tuple[float, float], end: tuple[float, float], width
     cv2.line(ink, first, last, 255, max(1, round(width)))
 
 
+def underline(ink: Array, start: float, end: float, y: float, width: float, gap: float) -> None:
+    """As a browser draws it, with a gap on both sides of each descender."""
+    rows = ink[round(y - width / 2) :][: max(round(width), 1), round(start) : round(end)]
+    if rows.size:
+        near = np.ones((1, 2 * round(gap) + 1), np.uint8)
+        rows[:, cv2.dilate(rows.max(axis=0, keepdims=True), near)[0] < 128] = 255
+
+
 def frame(ink: Array, box: tuple[float, float, float, float], width: float) -> None:
     x0, y0, x1, y1 = map(round, box)
     cv2.rectangle(ink, (x0, y0), (x1, y1), 255, max(1, round(width)))

@@ -10,7 +10,7 @@ from abetka.datasets.synthetic import clutter, special_words, text
 from abetka.datasets.synthetic.tile_plans import Plan
 from abetka.datasets.synthetic.typeset import Sheet, Style, width_of
 
-MARKERS = ("•", "•", "-", "–", "—", "*", "D.Dd.", "D.D.", "D.", "D)", "3.", "☐", "☒", "☑")
+MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
 
 
@@ -51,6 +51,7 @@ class Compositor:
         style, x, right, own_baseline = self._line_style(), self.left, self.right, baseline
         if rng.random() < (0.4 if genre == "sign" else 0.12):
             right = rng.uniform(x + 4 * unit, right)
+        ends_paragraph = genre not in ("sign", "receipt") and rng.random() < 0.2
         marker = text.filled(rng.choice(MARKERS), self.plan.language, rng)
         if rng.random() < 0.12 and genre != "sign" and style.can_set(marker):
             x = sheet.put(marker, style, x, baseline) + rng.uniform(0.5, 2.5) * unit
@@ -67,19 +68,20 @@ class Compositor:
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
-        ruled = rng.choices([None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)], [91, 5, 4])[0]
+        ruled = rng.choices([None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)], [89, 7, 4])[0]
         for word in islice(words, 120):
             if not style.can_set(word):
                 continue
             word, word_style = self._emphasised(word, style)
+            last = ends_paragraph and right - x < (len(word) + 6) * unit and style.can_set(".")
+            word = word.rstrip(".,;:!?") + "." if last else word
             fitted = self._fitted(word, word_style, right - x)
             if not fitted:
                 break
             start, x = x, sheet.put(fitted, word_style, x, baseline)
             if ruled and genre != "sign" and rng.random() < 0.8:
-                y = baseline + ruled * unit
-                clutter.rule(sheet.ink, (start, y), (x + space, y), self._pen())
-            if fitted != word:
+                self._rule_word(start, x + space, baseline, ruled)
+            if last or fitted != word:
                 break
             x += max(space, word_style.space if word_style.tracking > 0.3 else 0)
             x += space * (word[-1] in ".!?" and rng.random() < 0.3)
@@ -87,6 +89,17 @@ class Compositor:
                 x += self._tab(x, baseline)
             elif genre == "form" and word[-1] == ":" and baseline == own_baseline:
                 style, baseline, ruled = self._answer(baseline)
+
+    def _rule_word(self, start: float, end: float, baseline: float, depth: float) -> None:
+        ink, y = self.sheet.ink, baseline + depth * self.unit
+        if (
+            depth > 0.12
+            and self.plan.genre in ("print", "fine", "screen")
+            and self.rng.random() < 0.6
+        ):
+            clutter.underline(ink, start, end, y, self._pen(), self._pen())
+        else:
+            clutter.rule(ink, (start, y), (end, y), self._pen())
 
     def _answer(self, baseline: float) -> tuple[Style, float, float | None]:
         """The style, baseline and underline of what is typed into a blank, never quite in line."""
@@ -167,7 +180,7 @@ class Compositor:
                     replace(style, x_height=round(1.5 * self.unit)),
                     baseline + self.unit,
                 )
-            style = replace(style, tracking=self.rng.choice([0, 0, 0.4]))
+            style = replace(style, tracking=self.rng.choice([0, 0, 0.4]), ligatures=False)
             if count := int((end - start) / width_of(sign, style)):
                 self.sheet.put(sign * count, style, start, baseline, labelled=False)
 
@@ -177,7 +190,8 @@ class Compositor:
         x, ruled = self.left, rng.random() < 0.4
         for word in islice(words, 4):
             value = text.filled(rng.choice(special_words.CELL_VALUES), self.plan.language, rng)
-            value = word if rng.random() < 0.35 else value
+            # Alone, a separator is a rule or a speck.
+            value = word if rng.random() < 0.35 and word not in "|·" else value
             if style.can_set(value) and x + width_of(value, style) < self.right:
                 end = sheet.put(value, style, x, baseline)
                 if ruled:

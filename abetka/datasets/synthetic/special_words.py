@@ -40,7 +40,7 @@ CODES = (
 CELL_VALUES = (
     *["d", "d", "d", "d", "Dd", "-", "-", "–", "—", "+", "-D", "-D,d", "Dd,dd", "A", "×"],
     *["0.ddd", "Dd.d", "(Dd.d)", "D.dd*", "<0.00d", "D.d±d.d", "Dd%", "(D.dd–D.dd)"],
-    *[".d%", ".dd", ".ddd", "$0"],
+    *[".d%", ".dd", ".ddd", "$0", alphabet.TICK, alphabet.TICK],
 )
 SPACED_ELLIPSES = 0.008
 """Without these, `. . .` would pass for a leader, which is not text."""

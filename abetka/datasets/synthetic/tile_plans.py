@@ -81,7 +81,7 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     elif not face.monospaced:
         style = replace(
             style,
-            kerning=rng.choice([0, rng.uniform(0.08, 0.26)]),
+            kerning=rng.choice([0, rng.triangular(0.06, 0.36, 0.15)]),
             ligatures=rng.random() < 0.7,
             quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
             quote_drop=rng.uniform(0.1, 0.6) if not ukrainian and rng.random() < 0.4 else 0,

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from abetka.datasets.fonts.catalogue import Face
-from abetka.datasets.fonts.constructed import BASES, TILL_FORMS, constructed, till_glyph
+from abetka.datasets.fonts.constructed import BASES, READ_AS, TILL_FORMS, constructed, till_glyph
 from abetka.datasets.fonts.glyphs import LIGATURES, Glyph, doubled, glyph
 from abetka.datasets.sample import Sample
 from abetka.geometry.boxes import Array
@@ -16,9 +16,13 @@ from abetka.language.alphabet import ALIKE_IN_BOTH_CASES
 
 _LIGATURE_OR_CHARACTER = re.compile("|".join([*LIGATURES, "."]))
 _KERNED_PAIR = re.compile(
-    r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт][.,]|[a-zа-я]’|’[a-zа-яєї]"
+    r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11|[a-zа-я]’|’[a-zа-яєї]"
 )
 SMALL_CAPITAL = 0.76
+ELLIPSIS_GAP = 0.2
+"""In x-heights. The stops of … stand further apart than three that are typed."""
+BLANK = "___"
+"""Left to be filled in, and no more text than a rule is."""
 
 
 @dataclass(frozen=True)
@@ -99,9 +103,11 @@ def _compose(word: str, style: Style) -> list[_Sort]:
                 x += style.punctuation_gap * unit
             if style.kerning and _KERNED_PAIR.match(before + text):
                 x -= style.kerning * unit
+            if style.ligatures and before == text == ".":
+                x += ELLIPSIS_GAP * unit
         width = max(shape.advance + style.tracking * unit, 0.3 * unit, style.pitch * unit)
         inset = 0 if 0 < style.pitch < 2 and text in ".," else (width - shape.advance) / 2
-        sorts.append(_Sort(text, shape, x, width, inset))
+        sorts.append(_Sort(READ_AS.get(text, text), shape, x, width, inset))
         x += width
         done += len(text)
     return sorts
@@ -140,6 +146,9 @@ class Sheet:
             left, up = round(left), round(up)
             self.stamp(bitmap, left, up)
             end = start + sort.width
+            if sort.text == "_" and BLANK in word:
+                starts_word = True
+                continue
             x0, y0, x1, y1 = shape.ink
             step, ink_step = sort.width / len(sort.text), (x1 - x0) / len(sort.text)
             for index, character in enumerate(sort.text if labelled else ""):
