@@ -9,10 +9,11 @@ from abetka.language.readings import Choices
 SMALLER, AS_TALL = 0.86, 0.92
 UNEVEN_CAPITAL = 1.2
 # Their ink hangs below the line or rises above the capitals.
-UNEVEN = frozenset("JQДЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
+UNEVEN = frozenset("JQДФЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
 PLAINLY_SMALL = frozenset("aemnru")
 """One x-height tall, and like no capital."""
-AS_LOW = 1.15
+AS_LOW, AS_HIGH = 1.15, 1.2
+"""In x-heights. A capital that stands high in a low word is meant, as in кВт."""
 FEWEST_SMALL = 2
 CAPITAL_ODDS = 20
 
@@ -34,23 +35,28 @@ def with_case_by_height(
     if capitals == letters[:1]:
         return places
     if max(heights[letters[0]], median(heights[index] for index in letters)) < AS_LOW * x_height:
-        return list(map(_lowered, places))
+        tall = [n for n in capitals if heights[n] > _least_height(places[n], x_height * AS_HIGH)]
+        return [own if index in tall else _lowered(own) for index, own in enumerate(places)]
     if len(capitals) < 2:
         return places
     first = heights[letters[0]] * (0.78 if places[letters[0]][0][0] in UNEVEN else 1)
     rest = max((heights[n] for n in letters[1:] if places[n][0][0] not in UNEVEN), default=first)
     if x_height and capitals[0] == letters[0] and rest < SMALLER * first:
         return [_lowered(own) if index in letters[1:] else own for index, own in enumerate(places)]
-    tall = AS_TALL * min(heights[index] for index in capitals)
+    least = AS_TALL * min(heights[index] for index in capitals)
     raised = [
         index
         for index in letters
-        if (shape := places[index][0][0]) in ALIKE_IN_BOTH_CASES
-        and heights[index] > tall * (UNEVEN_CAPITAL if shape in UNEVEN else 1)
+        if places[index][0][0] in ALIKE_IN_BOTH_CASES
+        and heights[index] > _least_height(places[index], least)
     ]
     if len(raised) + len(capitals) < len(letters):
         return places
     return [_raised(own) if index in raised else own for index, own in enumerate(places)]
+
+
+def _least_height(choices: Choices, of_an_even_capital: float) -> float:
+    return of_an_even_capital * (UNEVEN_CAPITAL if choices[0][0] in UNEVEN else 1)
 
 
 def opening_a_sentence(choices: Choices) -> Choices:

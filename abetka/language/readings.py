@@ -29,6 +29,8 @@ NUMBER = 2.0
 INITIALS = 6.0
 """Nearly that of the commonest one-letter words, which are left when an initial is dropped."""
 ODD_CASE = -0.5
+WITH_INNER_CAPITAL = 2.3
+"""The most that it gains by being known, or `oF` would do as well as `mL`."""
 ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
 NAME_TRUST = 0.35
@@ -60,7 +62,9 @@ _RARE = frozenset(c for c in alphabet.RARE_CHARACTERS + "×" if not is_latin(c))
 _RARE_TWINS = frozenset(alphabet.RARE_LATIN_TWINS.values())
 _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")
 _USUAL_CASE = re.compile(r"U*|U?l+|Ul+Ul+|UU+l{1,2}")
-_INITIALS = re.compile(r"([A-ZА-ЯҐЄІЇ]\.){2}[,;:]?")
+_INNER_CAPITALS = re.compile(r"l{1,2}Ul*|U+l{1,2}U+")
+"""Units and abbreviations, such as кВт and ТзОВ."""
+_INITIALS = re.compile(r"(([A-ZА-ЯҐЄІЇ]\.){2}|([a-zа-яєії]\.){2})[,;:]?")
 _NUMBER = re.compile(r"[$€£№§#+]?\d+([.,:/]\d+)*[%°×]?")
 
 
@@ -135,6 +139,8 @@ def _prior(text: str, lexicon: Lexicon | None, trust: float) -> float:
     kinds = "".join(_kind(c) for c in core if c not in "'’")
     if "d" in kinds or "." in kinds:
         return ODD_JOINT * min(len(re.findall(r"[Ul]+|d+|\.", kinds)) - 1, 2)
+    if _INNER_CAPITALS.fullmatch(kinds):
+        return min(ODD_CASE + _as_word(core, lexicon, trust), WITH_INNER_CAPITAL)
     if not _USUAL_CASE.fullmatch(kinds):
         return ODD_CASE
     return _as_word(core, lexicon, trust)
@@ -154,7 +160,9 @@ def _as_word(word: str, lexicon: Lexicon | None, trust: float) -> float:
 def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
     """How far the lexicon may sway this word: not at all for a number or a code."""
     likeliest = [choices[0] for choices in places if choices[0][0].isalnum()]
-    digits = [p for c, p in likeliest if c.isdecimal()]
+    # Among letters, however sure a 3 is, it may be the З of МОЗ.
+    among_letters = sum(c.isalpha() for c, _ in likeliest) > 1
+    digits = [p for c, p in likeliest if c.isdecimal() and not (c == "3" and among_letters)]
     # A sentence oftener opens with З than with 3.
     mostly = 2 * len(digits) > len(likeliest) and not (starts_sentence and len(places) == 1)
     if digits and (mostly or max(digits) > SURE_DIGIT):

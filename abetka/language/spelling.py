@@ -29,6 +29,7 @@ from abetka.options import Options
 
 RUNNER_UP = 0.01
 LETTER_IN_A_COMPOUND = 0.35
+RIVAL_IN_NO_WORD = 0.06
 MAYBE_UNKNOWN = 0.1
 SURE = 0.997
 SURELY_PRESENT = 0.97
@@ -37,6 +38,8 @@ FAR_APART = 2.0
 _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
+_ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
+_NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
 
@@ -104,6 +107,8 @@ class Speller:
                     members = list(group)
                     if joiner:
                         continue
+                    if _is_no_word(token.text, x_height):
+                        self._drop_faint_rivals(members)
                     # A word hyphenated at the end of a line is looked up, and scripted, whole.
                     if broken and parts:
                         parts[-1].members += members
@@ -124,6 +129,11 @@ class Speller:
             tokens = line.tokens[start:end]
             detected = [n for token in tokens for n in token.members if self._detected[n]]
             yield from zip(tokens, repeat(x_height_of(detected, self._choices, self._heights)))
+
+    def _drop_faint_rivals(self, members: list[int]) -> None:
+        for index in members:
+            first, *rivals = self._choices[index]
+            self._choices[index] = (first, *(own for own in rivals if own[1] > RIVAL_IN_NO_WORD))
 
     def _is_joiner(self, index: int) -> bool:
         return self._choices[index][0][0] in _JOINERS
@@ -185,6 +195,11 @@ class Speller:
                 shown = _shown(choice, self._cyrillic[index])
                 others.append((shown, round(probability, 3)))
         return Char(text, box, round(confidence, 3), tuple(others))
+
+
+def _is_no_word(text: str, x_height: float) -> bool:
+    """The lexicon lacks most acronyms, and the endings of numbers such as 3-тє."""
+    return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
 
 
 def _stands_alone(token: Token, line: Span) -> bool:

@@ -371,3 +371,34 @@ def test_small_type_far_along_a_line_is_not_taken_for_small_capitals():
     heights = [11] * 8 + [10] * 4
     assert spelt("near as us", " ", "NOTE", heights=heights) == "near as us note"
     assert spelt("near as us", " " * 12, "NOTE", heights=heights).split()[-1] == "NOTE"
+
+
+@pytest.mark.parametrize(
+    "text", ["потужність 5 кВт", "тиск 3 кПа", "add 5 mL", "bought on eBay", "see www.GSA.gov"]
+)
+def test_a_tall_capital_within_a_small_word_stays(text):
+    assert spelt(f"a man ran, {text}") == f"a man ran, {text}"
+
+
+def test_an_abbreviation_keeps_its_small_letter_and_gains_no_digit():
+    assert spelt("стаття К", {"3": 0.6, "З": 0.4}, "пП") == "стаття КЗпП"
+    assert spelt("це ТзО", {"В": 0.95, "в": 0.05}) == "це ТзОВ"
+
+
+def test_an_acronym_among_small_letters_is_not_made_a_word():
+    unsure = {"I": 0.97, "l": 0.03}
+    assert spelt("the mean and its C", unsure) == "the mean and its CI"
+
+
+def test_the_ending_of_a_number_is_not_made_a_word():
+    assert spelt("вона посіла 3-т", {"є": 0.99, "е": 0.01}, " місце") == "вона посіла 3-тє місце"
+
+
+def test_a_likely_three_within_a_known_abbreviation_is_a_letter():
+    three = {"3": 0.95, "З": 0.05}
+    assert spelt("наказ МО", three, " України") == "наказ МОЗ України"
+    assert spelt("формат А", three, " для друку") == "формат А3 для друку"
+
+
+def test_small_initials_stay_small():
+    assert spelt("it was ", {"n": 0.9, "N": 0.1}, ".", {"s": 0.9, "S": 0.1}, ".") == "it was n.s."
