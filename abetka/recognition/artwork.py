@@ -21,7 +21,7 @@ MIN_FIGURE_FILL = 0.3
 MAX_FIGURE_TEXT = 0.2
 MAX_CROSSED = 0.1
 WIDEST_STROKE = 0.5 * X_HEIGHT
-DARKER = 1.5
+DARKER, UPRIGHT = 1.5, 1.3
 
 
 def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Pyramid) -> Layer:
@@ -44,6 +44,9 @@ def _parts_of_rules(characters: Array, rules: Array, ink: Array) -> Array:
     """Which characters are only stretches of a rule, taken for `|`, `l` or `_`."""
     character, rule = boxes.overlaps_between(characters, rules)
     on_rule = boxes.intersection(characters[character], rules[rule] + (-0.7, -0.7, 0.7, 0.7))
+    # A comma that hangs into an underline crosses it.
+    widths, heights = boxes.sizes(characters[character]).T
+    on_rule *= (heights < UPRIGHT * widths) | (np.diff(boxes.sizes(rules[rule]))[:, 0] > 0)
     # The box of a sloping rule may cover whole words, so only strokes go.
     ruled = boxes.sizes(characters).min(axis=1) < WIDEST_STROKE
     ruled &= np.bincount(character, on_rule, len(characters)) >= 0.6 * boxes.areas(characters)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from abetka.geometry.characters import no_boxes
+from abetka.recognition.artwork import _parts_of_rules
 from abetka.recognition.rules import find_rules
 
 
@@ -64,3 +65,11 @@ def test_a_shaded_band_has_two_edges(ground, letters):
     edges = find_rules(paper(), no_boxes(), grey)
     assert sorted(edges[:, 1]) == pytest.approx([80, 112], abs=2)
     assert (edges[:, 2] - edges[:, 0] > 340).all()
+
+
+def test_a_comma_that_hangs_into_a_rule_is_no_part_of_it():
+    ink = paper()
+    ink[100:105, 20:380] = ink[98:104, 60:63] = 200
+    comma, dash = (60, 98, 63, 104), (100, 101, 112, 103)
+    parts = _parts_of_rules(np.array([comma, dash], float), np.array([(20.0, 99, 380, 105)]), ink)
+    assert parts.tolist() == [False, True]
