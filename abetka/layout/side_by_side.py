@@ -1,4 +1,4 @@
-"""Short blocks that stand side by side: parties' details, signatures, letterheads and captions.
+"""Short blocks that stand side by side: parties' details, signatures, letterheads and sidebars.
 
 They look like a form's labels and values, whose rows must stay whole, so a blank channel parts
 them only on some sign that each side is a text of its own. Lengths are in cell heights.
@@ -19,7 +19,8 @@ from abetka.layout.spans import Span, boxes_of, neighbours
 MIN_CHANNEL = 1.5
 MAX_BLANK = 2.6
 """The most blank height within a block, as above a signature."""
-MAX_LINES = 25
+MAX_LINES, SIDEBAR_LINES = 25, 6
+MOST_LABELS, MOSTLY_PAIRED = 0.25, 0.6
 SAME_ROW = 0.3
 # Also as the detector's shapes, in which Cyrillic letters stand as their Latin look-alikes.
 CAPTION = re.compile(
@@ -72,8 +73,10 @@ def find_partitions(parts: Sequence[Span], gutters: Array) -> Array:
         across = (gaps[:, 0] < channel.x1) & (gaps[:, 2] > channel.x0)
         untried &= ~(across & (gaps[:, 1] < beside[-1].y1))
         one, other = _sides(beside, channel)
-        if _are_blocks(one, other, channel.unit):
-            x, half = (channel.x0 + channel.x1) / 2, channel.unit / 4
+        x, half = (channel.x0 + channel.x1) / 2, channel.unit / 4
+        if _have_own_rows(one, other, channel.unit):
+            found.append((x - half, beside[0].y0, x + half, beside[-1].y1))
+        elif _are_blocks(one, other, channel.unit):
             top, bottom = min(one[0].y0, other[0].y0), max(one[-1].y1, other[-1].y1)
             found.append((x - half, top, x + half, bottom))
     return np.array(found).reshape(-1, 4)
@@ -124,12 +127,20 @@ def _abreast(lines: list[Span], others: list[Span]) -> Iterator[Span]:
             yield from lines[start:end]
 
 
+def _have_own_rows(left: list[Span], right: list[Span], unit: float) -> bool:
+    """A sidebar and the text beside it are level only by chance."""
+    fewer, more = sorted((left, right), key=len)
+    if len(fewer) < SIDEBAR_LINES or _labels(left) > MOST_LABELS:
+        return False
+    return _is_worded(left) and _is_worded(right) and _paired(fewer, more, unit) < MOSTLY_PAIRED
+
+
 def _are_blocks(left: list[Span], right: list[Span], unit: float) -> bool:
     if left and right and CAPTION.match(left[0].text) and CAPTION.match(right[0].text):
         return True
     if not all(2 <= len(side) <= MAX_LINES and _is_worded(side) for side in (left, right)):
         return False
-    labels, echoes = _share(line.text.endswith(":") for line in left), _echoes(left, right)
+    labels, echoes = _labels(left), _echoes(left, right)
     if labels >= 0.5 and not echoes:
         return False
     if abs(left[0].y - right[0].y) < unit and (
@@ -137,12 +148,22 @@ def _are_blocks(left: list[Span], right: list[Span], unit: float) -> bool:
     ):
         return True
     # Each further sign can be met by chance in a form, which has many labels or blank rows.
-    if labels > 0.25 or not (_is_solid(left) and _is_solid(right)):
+    if labels > MOST_LABELS or not (_is_solid(left) and _is_solid(right)):
         return False
-    paired = _share(any(abs(a.y - b.y) < SAME_ROW * unit for a in left) for b in right)
+    unpaired = _paired(right, left, unit) < MOSTLY_PAIRED
     addressed = any(_CONTACT.search(line.text) for line in left)
     wrapped = [_runs_on(side) or _is_centred(side, unit) for side in (left, right)]
-    return paired < 0.6 or addressed or all(wrapped) or (wrapped[0] and len(left) != len(right))
+    return unpaired or addressed or all(wrapped) or (wrapped[0] and len(left) != len(right))
+
+
+def _paired(lines: list[Span], others: list[Span], unit: float) -> float:
+    """The share of the lines that are level with one of the others."""
+    ys, other_ys = (np.array([line.y for line in side]) for side in (lines, others))
+    return float(np.mean(np.abs(ys[:, None] - other_ys).min(axis=1) < SAME_ROW * unit))
+
+
+def _labels(lines: list[Span]) -> float:
+    return _share(line.text.endswith(":") for line in lines)
 
 
 def _share(facts: Iterable[bool]) -> float:

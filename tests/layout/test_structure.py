@@ -57,6 +57,23 @@ def test_rows_of_labels_and_values_stay_whole(left, right):
     assert flat(read((50, 200, left), (300, 200, right)).text) == " ".join(map(" ".join, rows))
 
 
+@pytest.mark.parametrize("on_the_left", [True, False])
+def test_a_sidebar_is_read_apart_from_the_text_beside_it(on_the_left):
+    sidebar = [
+        "CONTACTS\nMill Lane\nOakham",
+        "SKILLS\nPruning\nGrafting",
+        "LANGUAGES\nWelsh\nFrench",
+    ]
+    tasks = "- Kept the orchard and its bees\n- Sold cider at the autumn fair\n- Taught two pupils"
+    main = [f"{post}\n{tasks}" for post in ("Head Gardener", "Gardener", "Apprentice", "Volunteer")]
+    side_x, main_x = (40, 220) if on_the_left else (430, 40)
+    document = read(
+        *((side_x, 106 + 67 * n, text, 10) for n, text in enumerate(sidebar)),
+        *((main_x, 100 + 85 * n, text) for n, text in enumerate(main)),
+    )
+    assert flat(document.text) == flat(" ".join(sidebar + main if on_the_left else main + sidebar))
+
+
 @pytest.mark.parametrize(("x", "step"), [(30, 1), (30, 5), (330, 5)])
 def test_line_numbers_stay_out_of_the_running_text(x, step):
     lines = textwrap.wrap(f"Then {PROSE} and {PROSE} and {PROSE} and {PROSE}.", 48)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
-from abetka.datasets.synthetic.tables import charts, receipts, surroundings, wording
+from abetka.datasets.synthetic.tables import charts, receipts, sidebars, surroundings, wording
 from abetka.datasets.synthetic.tables.setting import random_table, set_table
 from abetka.datasets.synthetic.tables.sheet import CENTRE, LEFT, NO_TABLE, RIGHT, Face, Sheet
 from abetka.layout.spans import Span, Token
@@ -18,6 +18,8 @@ def random_page(rng: Random) -> Sheet:
         receipts.receipt(sheet, face, 0, width, 0)
     elif sheet.chance(0.14):
         set_table(sheet, random_table(rng, face, width), 0, 0)
+    elif width > 44 and sheet.chance(0.07):
+        sidebars.with_sidebar(sheet, face, width)
     else:
         _fill(sheet, face, width)
     if sheet.chance(0.9 if from_a_till else 0.35):
