@@ -15,7 +15,8 @@ MIN_RULE_LENGTH = 4.0
 MIN_FIGURE_SIDE = 36.0
 GLYPH_HEIGHTS = (2.0, 120.0)
 MIN_OUTLINE_SEGMENTS = 40
-WHITE = 0.95
+MAX_DOT_SIDE = 10.0
+WHITE, DARK = 0.95, 0.45
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Drawings:
     """Stroked rectangles, whose sides are also among the rules."""
     outlines: Array
     """Boxes around what may be lines of text drawn as filled paths."""
+    dots: Array
+    """Small dark marks that are as wide as they are tall, as bullets are."""
 
     @cached_property
     def figures(self) -> Array:
@@ -52,13 +55,17 @@ def drawings_of(painting: Painting) -> Drawings:
     strokes = painting.strokes
     lines = _boxes([line for stroke in strokes for line in stroke.lines])
     rules = np.concatenate([areas[thin & ~white], lines])
+    curves = _boxes([stroke.box for stroke in strokes if not stroke.lines])
+    marks = np.concatenate([areas[(colours < DARK).all(axis=1)], curves])
+    width, height = boxes.sizes(marks).T
     return Drawings(
         rules[(boxes.sizes(rules) >= MIN_RULE_LENGTH).any(axis=1)],
         areas[shades],
         colours[shades],
-        np.concatenate([areas[shapes], _boxes([s.box for s in strokes if not s.lines])]),
+        np.concatenate([areas[shapes], curves]),
         _boxes([stroke.box for stroke in strokes if len(stroke.lines) in (4, 5)]),
         _outline_text(areas[letters], segments[letters]),
+        marks[(width < MAX_DOT_SIDE) & (np.abs(width - height) < 0.1 * width)],
     )
 
 

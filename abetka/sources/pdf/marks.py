@@ -1,4 +1,4 @@
-"""Drawings that belong to the text: lines that strike it out, and tick boxes."""
+"""Drawings that belong to the text: lines that strike it out, tick boxes and bullets."""
 
 from dataclasses import replace
 
@@ -17,6 +17,9 @@ TICK_BOX_SIDES = (5.0, 18.0)
 LABEL_REACH = 3.0
 """In sides of a tick box."""
 TICKS = list("xXхХvV×+✓✔✕✖✗✘")
+
+BULLET_SIDES, BULLET_GAPS = (0.2, 0.5), (0.25, 1.5)
+"""In ems."""
 
 TickBox = tuple[Array, bool]
 
@@ -50,7 +53,10 @@ def with_tick_boxes(
     if not found:
         return glyphs, drawings
     places = np.array([place for place, _ in found])[:, None] + np.array([-1, -1, 1, 1])
-    signs = [_sign(glyphs, place, ticked) for place, ticked in found]
+    signs = [
+        _sign(glyphs, place, "☑" if ticked else "☐", _label(glyphs, place))
+        for place, ticked in found
+    ]
     replaced = boxes.contains(places, glyphs.middles).any(axis=0)
     replaced &= np.isin(glyphs.text, [*TICKS, *"☐☑☒□❏❑○"])
     sides = boxes.contains(places, drawings.rules[:, :2]) & boxes.contains(
@@ -58,6 +64,26 @@ def with_tick_boxes(
     )
     rules = drawings.rules[~sides.any(axis=0)]
     return Glyphs.join([glyphs[~replaced], *signs]), replace(drawings, rules=rules)
+
+
+def with_bullets(glyphs: Glyphs, dots: Array) -> Glyphs:
+    """A browser draws a list's bullets, each just before the start of a level line."""
+    if not len(dots):
+        return glyphs
+    dots = boxes.merged(dots)  # One may be both filled and stroked.
+    level = np.flatnonzero((glyphs.angle == 0) & ~glyphs.blank)
+    own = glyphs[level]
+    reach = np.stack([own.x, own.baseline, own.x + own.width, own.baseline], axis=1)
+    reach += np.outer(own.size, (-BULLET_GAPS[1], -0.4, BULLET_GAPS[1], -0.25))
+    near_dots, near_glyphs = boxes.overlaps_between(dots, reach)
+    bullets = []
+    for pairs in boxes.groups(near_dots):
+        dot, near = dots[near_dots[pairs[0]]], near_glyphs[pairs]
+        first = near[own.x[near].argmin()]
+        side, gap = np.array([dot[2] - dot[0], own.x[first] - dot[2]]) / own.size[first]
+        if BULLET_SIDES[0] < side < BULLET_SIDES[1] and gap > BULLET_GAPS[0]:
+            bullets.append(_sign(glyphs, dot, "•", level[first]))
+    return Glyphs.join([glyphs, *bullets]) if bullets else glyphs
 
 
 def _lone_squares(drawings: Drawings) -> list[Array]:
@@ -97,15 +123,14 @@ def _label(glyphs: Glyphs, place: Array) -> int | None:
     return int(near[distance[near].argmin()]) if len(near) else None
 
 
-def _sign(glyphs: Glyphs, place: Array, ticked: bool) -> Glyphs:
+def _sign(glyphs: Glyphs, place: Array, text: str, label: int | None) -> Glyphs:
     """In the line of its label, or level where the label is not native text."""
-    label = _label(glyphs, place)
     angle = np.zeros(1, int) if label is None else glyphs.angle[[label]]
     x0, y0, x1, y1 = turned_boxes(place[None], -angle).T
     size = y1 - y0 if label is None else glyphs.size[[label]]
     none, plain = np.full(1, -1), np.zeros(1, bool)
     return Glyphs(
-        text=np.array(["☑" if ticked else "☐"]),
+        text=np.array([text]),
         boxes=place[None],
         origins=place[None, :2],
         # Narrower than the box, so that a gap parts it from the closest label.

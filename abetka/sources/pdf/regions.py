@@ -14,7 +14,7 @@ from abetka.sources.pdf.contents import Contents
 from abetka.sources.pdf.display import Display
 from abetka.sources.pdf.drawings import MIN_FIGURE_SIDE, Drawings, drawings_of
 from abetka.sources.pdf.glyphs import Glyphs
-from abetka.sources.pdf.marks import with_tick_boxes
+from abetka.sources.pdf.marks import with_bullets, with_tick_boxes
 from abetka.sources.pdf.painting import Painting, painting_of
 from abetka.sources.pdf.pixels import whole_page, without_native_text, zoom_for
 from abetka.sources.pdf.shades import with_shade_edges
@@ -53,7 +53,7 @@ def content_of(page: pymupdf.Page, mode: str) -> PageContent:
     else:  # Without OCR, an old layer or a doubtful font is the best text that there is.
         true, false = contents.shown | contents.old_layer, np.zeros_like(contents.shown)
     glyphs, drawings = with_tick_boxes(contents.glyphs[true], drawings, display.tick_boxes)
-    layers = text_layers(glyphs, drawings.rules, display.size)
+    layers = text_layers(with_bullets(glyphs, drawings.dots), drawings.rules, display.size)
 
     images, resolutions = _images(contents.painting)
     # A scan may be stored as many strips, each of them as small as a logo.

@@ -109,6 +109,21 @@ def test_drawn_tick_boxes(drawing, expected):
     assert words_of(page_of(drawing + text("post", 34))) == expected
 
 
+@pytest.mark.parametrize(
+    ("drawing", "expected"),
+    [
+        ("22 101 4 4 re f", "• post"),
+        ("22 103 m 22 105.7 26 105.7 26 103 c 26 100.3 22 100.3 22 103 c B", "• post"),
+        ("q 1 0 0 rg 22 101 4 4 re f Q", "post"),
+        ("18 100 8 8 re f", "post"),
+        ("22 101 4 4 re f" + text("by", 8), "by post"),
+    ],
+    ids=["square", "filled and stroked", "a chart's key", "a large key", "within a line"],
+)
+def test_drawn_bullets(drawing, expected):
+    assert words_of(page_of(drawing + text("post", 34))) == expected
+
+
 def styled(document, style):
     return [word.text for word in native(document).words() if getattr(word, style)]
 
