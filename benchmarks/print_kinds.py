@@ -11,6 +11,7 @@ import difflib
 import io
 import re
 import warnings
+from itertools import cycle
 from pathlib import Path
 from random import Random
 
@@ -62,6 +63,17 @@ SENTENCES = {
         "Рахунок UA573052990000026004015011802, код 30601100.",
         "Пишіть на olena_01@example.org або https://example.org/a1?id=10",
         "Order 110-001 ships 01/11/2024 at 11:11, total $1,110.01.",
+    ),
+    "units": (
+        "Спожито 171 кВт·год, потужність 5 кВт, тиск 2 МПа, струм 10 мА.",
+        "Стаття 36 КЗпП стосується і ТзОВ, і ПрАТ, що посіло 3-тє місце.",
+        "The API of eBay gave a 95% CI for 40 mL and 12 kWh.",
+    ),
+    "separators": (
+        "Home | About us | Contact | Help",
+        "5 хв тому · 3 коментарі · 12 вподобань",
+        "{Із змінами, внесеними згідно із Законом від 17.07.2020}",
+        "Save it in C:\\Users\\anna if x < 5 or y > 7, in ~20 minutes.",
     ),
     "numbering": (
         *["3. Строк дії договору", "3) заява про вступ;", "3.3. З боку замовника"],
@@ -266,6 +278,22 @@ def stamps(sheet):
     return text
 
 
+def raised_letters(sheet):
+    """As a word processor or a browser sets them."""
+    lines = (
+        "On the 1^st^ of May the 2^nd^ team came 3^rd^ in the 14^th^ round.",
+        "The means were 12.5^a^ and 7.31^b^ in the 21^st^ week.",
+    )
+    small, rise = sheet.font_at(sheet.rng.uniform(0.6, 0.8)), 0.35 * sheet.size
+    for line in lines:
+        x = sheet.left
+        for piece, font, up in zip(line.split("^"), cycle([sheet.font, small]), cycle([0, rise])):
+            sheet.draw.text((x, sheet.y - up), piece, "black", font, anchor="ls")
+            x += font.getlength(piece)
+        sheet.y += sheet.leading
+    return " ".join(lines).replace("^", "")
+
+
 def _sentences(lines):
     def kind(sheet):
         known = mapped_characters(Path(sheet.face))
@@ -284,8 +312,12 @@ _DRAWN = (
     checkboxes,
     letter_spacing,
     highlighter,
+    strike_lines,
+    watermarks,
+    stamps,
+    raised_letters,
 )
-KINDS = {kind.__name__: kind for kind in (*_DRAWN, strike_lines, watermarks, stamps)} | {
+KINDS = {kind.__name__: kind for kind in _DRAWN} | {
     name: _sentences(lines) for name, lines in SENTENCES.items()
 }
 
