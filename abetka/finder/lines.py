@@ -12,6 +12,8 @@ from abetka.geometry.boxes import Array
 DEGREE_LENGTHS = (2.5, 7, 18, 36, 60)
 """In x-heights. At each of these, the curve that is fitted to a line gains a degree."""
 POINT_SPACING = 2.0
+USUAL_STRAY, WIDEST_STRAY = 0.12, 0.5
+"""In x-heights, from a straight line."""
 SIZE_NOISE = 0.15
 SURELY_UPRIGHT = 0.75
 LONE_LENGTH = 2.5
@@ -73,6 +75,15 @@ class TextLine:
         """Straight, about its own middle."""
         along = np.linspace(-0.5, 0.5, len(self.points)) * self.length
         return replace(self, points=self.points.mean() + along * heading, upright=1)
+
+    def straightened(self) -> "TextLine":
+        """If it nearly is straight. A curve's end swings towards a raised number or a capital."""
+        middle = self.points.mean()
+        level = (self.points - middle) / self.heading
+        straight = level.real * (1 + 1j * (level.real @ level.imag) / (level.real @ level.real))
+        strays = np.sort(np.abs(level - straight)) / self.size
+        flat = strays[len(strays) * 3 // 4] < USUAL_STRAY and strays[-1] < WIDEST_STRAY
+        return replace(self, points=middle + straight * self.heading) if flat else self
 
     def extended(self, before: float, after: float) -> "TextLine":
         """Longer by so many x-heights."""

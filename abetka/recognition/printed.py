@@ -59,7 +59,7 @@ class PrintReader:
         return ink_of_line(line, warp, self.picture, self.options)
 
     def read(self, lines: Sequence[TextLine]) -> list[Reading]:
-        warps = [Warp.of(line, _lead(line)) for line in lines]
+        warps = [Warp.of(line.straightened(), _lead(line)) for line in lines]
         inks = list(map(self.ink, lines, warps))
         return list(map(_reading, lines, warps, inks, detect_packed(inks, self.detector)))
 

@@ -98,8 +98,8 @@ class Reading:
         if len(x) < 4 or self.estimated:
             return self.line
         slope = (x - x.mean()) @ y / (x.var() * len(x) + 1)
-        along = self.warp.along[1:-1]
-        return replace(self.line, points=self.warp.points(along, slope * (along - x.mean())))
+        drops = slope * (self.warp.along - x.mean()) * self.warp.downs
+        return replace(self.line, points=self.line.points + drops[1:-1])
 
     @property
     def proposals(self) -> Array:

@@ -113,7 +113,10 @@ def test_drawn_tick_boxes(drawing, expected):
     ("drawing", "expected"),
     [
         ("22 101 4 4 re f", "• post"),
-        ("1 j 22 103 m 22 105 24 105 v 26 105 26 103 v 26 101 24 101 v 22 101 22 103 v B", "• post"),
+        (
+            "1 j 22 103 m 22 105 24 105 v 26 105 26 103 v 26 101 24 101 v 22 101 22 103 v B",
+            "• post",
+        ),
         ("q 1 0 0 rg 22 101 4 4 re f Q", "post"),
         ("18 100 8 8 re f", "post"),
         ("22 101 4 4 re f" + text("by", 8), "by post"),
