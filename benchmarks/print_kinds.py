@@ -67,12 +67,15 @@ SENTENCES = {
     "units": (
         "Спожито 171 кВт·год, потужність 5 кВт, тиск 2 МПа, струм 10 мА.",
         "Стаття 36 КЗпП стосується і ТзОВ, і ПрАТ, що посіло 3-тє місце.",
-        "The API of eBay gave a 95% CI for 40 mL and 12 kWh.",
+    ),
+    "acronyms": (
+        "The API of eBay and the IAS gave a 95% CI for 40 mL and 12 kWh.",
+        "Write to the FBI or see www.GSA.gov for the UI of iOS.",
     ),
     "separators": (
         "Home | About us | Contact | Help",
-        "5 хв тому · 3 коментарі · 12 вподобань",
-        "{Із змінами, внесеними згідно із Законом від 17.07.2020}",
+        "Posted 5 min ago · 3 comments · 12 likes",
+        "{As amended by the Act of 17.07.2020}",
         "Save it in C:\\Users\\anna if x < 5 or y > 7, in ~20 minutes.",
     ),
     "numbering": (

@@ -24,7 +24,7 @@ CELL_MIDDLE = (CELL_HEIGHT / 2 - CELL_ABOVE + 0.5) * X_HEIGHT
 """The `y` of a cell's centre, when the finder is right."""
 OWN_REACH = np.array([1.0, 0.7]) * X_HEIGHT
 """How far beyond a line's ends, and above or below it, a character may still be its own."""
-MARKERS, RUNNING_TEXT = list("-–—•☐"), 30
+MARKERS, RUNNING_TEXT = list("-–—•☐✓"), 30
 MARKER_LEAD, CHECKBOX_LEAD = MARGIN + 32, MARGIN + 16
 """The finder may pass over a list's marker or an empty box, so strips leave room for one."""
 FAINT_LINE = 0.6

@@ -9,7 +9,7 @@ from support import ROOT, SAMPLE, TEXT, cer, native_pdf, saved, scan
 
 import abetka
 from abetka.datasets.labelled.transcripts import transcripts
-from abetka.language.alphabet import shape_of
+from abetka.language.alphabet import CHARACTERS, RARE_CHARACTERS, shape_of, shapes_of
 from abetka.options import Options
 from abetka.recognition import Networks
 from abetka.training import weights
@@ -128,7 +128,9 @@ def test_fine_tuning_adds_a_character_and_keeps_the_rest(cli, font_cache, sample
     ]
     code, out, _ = cli("train", "-o", tmp_path / "run", "--font-cache", font_cache, *own, *TINY)
     assert code == 0 and "not learnt (add them with --characters): ☃" in out
-    assert weights.load(tmp_path / "run/best.weights.h5").shapes.endswith("\ufffd¿")
+    assert weights.load(tmp_path / "run/best.weights.h5").shapes == shapes_of(
+        CHARACTERS + RARE_CHARACTERS + "¿"
+    )
     model = tmp_path / "run/detector.int8.onnx"
     assert cer(TEXT, abetka.read(saved(scan()), model=model)) < 0.02
     assert "¿" in abetka.read(saved(scan(native_pdf("he asked ¿when and ¿who"))), model=model).text

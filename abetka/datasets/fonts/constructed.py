@@ -38,14 +38,15 @@ BASES = (
 )
 """The character that a face needs for each."""
 OVERSAMPLING = 4
-_DISC = [(0.5 + np.cos(turn) / 2, 0.5 + np.sin(turn) / 2) for turn in np.arange(16) * np.pi / 8]
+_TURNS = np.arange(16) * np.pi / 8
+_DISC = (1 + np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])) / 2
 # Each outline in a unit square, with its least and greatest side in x-heights.
-BULLETS = (
+BULLETS: list[tuple[Array, tuple[float, float]]] = [
     *[(_DISC, (0.45, 0.95))] * 3,
-    *[([(0, 0), (1, 0), (1, 1), (0, 1)], (0.45, 1.0))] * 2,
-    ([(0, 0), (1, 0.5), (0, 1)], (0.6, 1.3)),
-    ([(0, 0), (1, 0.5), (0, 1), (0.35, 0.5)], (1.0, 1.5)),
-)
+    *[(np.array([(0, 0), (1, 0), (1, 1), (0, 1)]), (0.45, 1.0))] * 2,
+    (np.array([(0, 0), (1, 0.5), (0, 1)]), (0.6, 1.3)),
+    (np.array([(0, 0), (1, 0.5), (0, 1), (0.35, 0.5)]), (1.0, 1.5)),
+]
 # The forms of each sign, as strokes through points `xy` of a grid 6 wide and 8 high.
 TILL_FORMS = {
     "0": ("20 40 51 62 66 57 48 28 17 06 02 11 20", "10 50 61 67 58 18 07 01 10"),
@@ -154,7 +155,7 @@ def _bullet(unit: float, rng: Random) -> Glyph:
     outline, sides = rng.choice(BULLETS)
     side = max(round(unit * rng.uniform(*sides)), 2)
     large = np.zeros((side * OVERSAMPLING,) * 2, np.uint8)
-    cv2.fillPoly(large, [np.multiply(outline, len(large)).astype(np.int32)], 255)
+    cv2.fillPoly(large, [(outline * len(large)).astype(np.int32)], 255)
     bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
     left, top = round(0.15 * unit), -round(unit * rng.uniform(0.5, 0.75) + side / 2)
     return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
