@@ -10,7 +10,7 @@ from abetka.geometry.frame import BEND_TERMS, Bend
 
 MIN_LINE_POINTS, MIN_POINTS = 6, 30
 # Holds back the higher powers where there is little text to support them.
-STIFFNESS = 0.02
+STIFFNESS = 0.005
 LEAST_SAG = 2.0
 
 
