@@ -31,7 +31,7 @@ class Trace:
 def read_page(
     source: Source, number: int, options: Options, threads: int = 0, trace: Trace | None = None
 ) -> Page:
-    content = source.content(number, options)
+    content = _content(source, number, options, threads)
     if isinstance(content, Page):
         return content
     recognised = list(_recognised(content, options, threads, trace))
@@ -44,6 +44,15 @@ def read_page(
     page = Page(number, *size, "native", blocks, content.unit, warnings, unread=unread)
     scanned = any(not picture.incidental for picture, _ in recognised)
     return replace(page, source=_source_of(page, scanned))
+
+
+def _content(source: Source, number: int, options: Options, threads: int) -> PageContent | Page:
+    if options.ocr == "never" or not getattr(source, "pixels_only", False):
+        return source.content(number, options)
+    from abetka.recognition import Networks
+
+    with Networks(options, threads).loading():
+        return source.content(number, options)
 
 
 def _recognised(

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,8 @@ class Model:
         # Every page has another size, so a remembered memory plan would only pile up.
         options.enable_mem_pattern = False
         options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+        _share_memory()
+        options.add_session_config_entry("session.use_env_allocators", "1")
         providers = ["CUDAExecutionProvider"] * gpu + ["CPUExecutionProvider"]
         try:
             self._session = onnxruntime.InferenceSession(path.read_bytes(), options, providers)
@@ -51,6 +54,13 @@ class Model:
 
     def outputs(self, ink: Array, names: Sequence[str]) -> dict[str, Array]:
         return dict(zip(names, self._session.run(names, {INPUT: ink}), strict=True))
+
+
+@cache
+def _share_memory() -> None:
+    """The networks run in turn, so one pool serves them all, and fewer pages are faulted in."""
+    kind, use = onnxruntime.OrtAllocatorType.ORT_ARENA_ALLOCATOR, onnxruntime.OrtMemType.DEFAULT
+    onnxruntime.create_and_register_allocator(onnxruntime.OrtMemoryInfo("Cpu", kind, 0, use), None)
 
 
 def likeliest(probabilities: Array) -> tuple[Array, Array]:

@@ -1,6 +1,8 @@
 """The networks that the options ask for, each loaded when it is first needed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -34,6 +36,15 @@ class Networks:
     @cached_property
     def reader(self) -> Reader:
         return self._network(Reader)
+
+    @contextmanager
+    def loading(self, finder: bool = True) -> Iterator[None]:
+        """Those that every picture needs load on another core. A failure recurs on their use."""
+        with ThreadPoolExecutor(1) as pool:
+            if finder:
+                pool.submit(lambda: self.finder)
+            pool.submit(lambda: self.reader if self.options.engine == "reader" else self.detector)
+            yield
 
     def _network(self, kind: type[M]) -> M:
         """The user's model takes the place of the shipped one of its kind."""

@@ -7,13 +7,15 @@ from abetka.geometry.frame import scaling
 from abetka.options import Options
 from abetka.preprocess.resample import thumbnail
 from abetka.sources.base import MAX_PIXELS, PageContent, Picture
-from abetka.sources.images import djvu, pillow
+from abetka.sources.images import pillow
 from abetka.sources.images.embedding import embeddable, printed_dpi
 from abetka.sources.input import Input, reporting
 from abetka.sources.raster import PageDecoder, Raster
 
 
 class ImageSource:
+    pixels_only = True
+
     def __init__(self, file: Input) -> None:
         self.name, self._pages = file.name, _pages_of(file)
         self.page_count = len(self._pages)
@@ -53,4 +55,8 @@ def _pages_of(file: Input) -> list[PageDecoder]:
         from abetka.sources.images import tiff  # Its libraries are slow to import.
 
         return tiff.pages_of(file)
-    return djvu.pages_of(file) if head == b"AT&T" else pillow.pages_of(file)
+    if head == b"AT&T":
+        from abetka.sources.images import djvu
+
+        return djvu.pages_of(file)
+    return pillow.pages_of(file)
