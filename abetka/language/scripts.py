@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
+from abetka.language.alphabet import TO_LATIN
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
@@ -61,10 +62,12 @@ def _clear_words(readings: Sequence[tuple[Reading, Reading]]) -> list[int]:
     """How many different words are clearly in each script.
 
     A word counts once, by all its copies: what misleads in one italic `no` does so in fifty.
+    A lone look-alike shows nothing, though у is a word and `y` is none.
     """
     leads = defaultdict(list)
     for latin, cyrillic in readings:
-        leads[latin.characters, cyrillic.characters].append(latin.score - cyrillic.score)
+        if "".join(cyrillic.characters) not in TO_LATIN:
+            leads[latin.characters, cyrillic.characters].append(latin.score - cyrillic.score)
     return [sum(sign * fmean(own) > CLEAR_LEAD for own in leads.values()) for sign in (1, -1)]
 
 

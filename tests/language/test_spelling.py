@@ -407,3 +407,8 @@ def test_small_initials_stay_small():
 def test_a_clause_of_two_threes_is_no_initials():
     three = {"З": 0.6, "3": 0.4}
     assert spelt(three, ".", three, ". Строк дії") == "3.3. Строк дії"
+
+
+def test_a_variable_brings_no_cyrillic_to_an_english_page():
+    text = "the sum grows while x < 5 or y > 7 in this rule"
+    assert spelt(text) == text
