@@ -1,6 +1,7 @@
 """From pixels to characters: find the lines, read each, and put the characters on the picture."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import compress
 
 import numpy as np
@@ -37,7 +38,9 @@ def recognise(
     """The text of a grey or RGB picture, in its pixels. Each step's picture joins `stages`."""
     if min(image.shape[:2]) < SMALLEST_SIDE:
         return Recognised()
-    with networks.loading(finder=False):
+    with ThreadPoolExecutor(1) as pool:
+        if options.engine != "reader":
+            pool.submit(lambda: networks.detector)  # A failure to load recurs when it is needed.
         image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
         picture, seals = parted(Pyramid(image))
         lines = find_lines(picture, networks.finder)

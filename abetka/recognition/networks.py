@@ -38,11 +38,10 @@ class Networks:
         return self._network(Reader)
 
     @contextmanager
-    def loading(self, finder: bool = True) -> Iterator[None]:
+    def loading(self) -> Iterator[None]:
         """Those that every picture needs load on another core. A failure recurs on their use."""
         with ThreadPoolExecutor(1) as pool:
-            if finder:
-                pool.submit(lambda: self.finder)
+            pool.submit(lambda: self.finder)
             pool.submit(lambda: self.reader if self.options.engine == "reader" else self.detector)
             yield
 
