@@ -21,17 +21,19 @@ OLD_CYRILLIC = "ѣѢѳѵўЎ"
 SUPERSCRIPTS, SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
 RARE_SIGNS = "½¼¾≤≥≠≈÷√∞‰µ®™¥¢†←→"
 RAISED_MINUS, MIDDLE_DOT, TICK = "⁻", "·", "✓"
+GREEK = "αβγδεθλπστφχωΔΣΩ"
+"""The letters that science uses as signs, but for those that look Latin."""
 CHECKBOXES = "☐☑☒"
 STRESS = "\u0301"
 # A class is named by one character. Unicode has none for a stressed Cyrillic vowel, so its Latin
 # twin stands in, or else a code point for private use.
 STRESSED = dict(zip("áéíóý\ue000\ue001\ue002\ue003\ue004", "аеіоуиєїюя", strict=True))
 UNKNOWN = "\ufffd"
-UNKNOWN_EXAMPLES = "αβζθλξσψωΔΣΩΨΞאבגשמלצ¶¤∫∂♦♣♠♥★ђљњ"
+UNKNOWN_EXAMPLES = "ζξψςΘΛΨΞאבגשמלצ¶¤∫∂♦♣♠♥★ђљњ"
 """From these the detector learns to answer `UNKNOWN` for a sign that is not in its alphabet."""
 _RARE = EUROPEAN_LATIN, OLD_CYRILLIC, *STRESSED, SUPERSCRIPTS, SUBSCRIPTS, RARE_SIGNS, CHECKBOXES
-RARE_CHARACTERS = (
-    "".join(dict.fromkeys("".join(_RARE))) + UNKNOWN + RAISED_MINUS + MIDDLE_DOT + TICK
+RARE_CHARACTERS = "".join(
+    dict.fromkeys("".join([*_RARE, UNKNOWN, RAISED_MINUS, MIDDLE_DOT, TICK, GREEK]))
 )
 """What only the detector reads."""
 

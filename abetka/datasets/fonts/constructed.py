@@ -80,11 +80,11 @@ TILL_FORMS = {
 }
 
 
-def raised(text: str) -> str:
+def set_high(text: str) -> str:
     return "".join(map(_RAISED.__getitem__, text))
 
 
-def lowered(text: str) -> str:
+def set_low(text: str) -> str:
     return "".join(map(_LOWERED.__getitem__, text))
 
 

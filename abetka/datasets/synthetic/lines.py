@@ -9,9 +9,13 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import clutter, special_words, text
 from abetka.datasets.synthetic.tile_plans import Plan
 from abetka.datasets.synthetic.typeset import Sheet, Style, width_of
+from abetka.language.alphabet import GREEK
 
 MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
+RUNNING_UP_TO = {"screen": 0.7, "thumbnail": 0.7}
+_SYMBOLS = frozenset("µ" + GREEK)
+"""They keep their case in a line of capitals."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Compositor:
         chance, genre = self.rng.random(), self.plan.genre
         if genre == "opening":
             self._drop_capitals(words, baseline)
-        elif genre == "sign" or 0.15 < chance < (0.7 if genre in ("screen", "thumbnail") else 1):
+        elif genre == "sign" or self.plan.listing or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):
             self._running_text(words, baseline)
         elif not 0.07 < chance <= 0.15:
             self._cell(words, baseline)
@@ -62,9 +66,9 @@ class Compositor:
             quote = rng.choice(text.BRACKETS[self.plan.language])[0]
             words = chain([quote + next(words).capitalize()], words)
         if self.plan.capitals or (style is not self.plan.style and rng.random() < 0.4):
-            words = (word if "µ" in word else word.upper() for word in words)
+            words = (word.upper() if _SYMBOLS.isdisjoint(word) else word for word in words)
         elif genre == "sign" and rng.random() < 0.6:
-            words = map(str.capitalize, words)
+            words = (word.capitalize() if _SYMBOLS.isdisjoint(word) else word for word in words)
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
@@ -141,7 +145,7 @@ class Compositor:
             new = replace(style, face=self.faces.relative(style.face, rng))
         elif chance < 0.045:
             new = replace(style, x_height=max(round(self.unit * rng.choice([0.75, 0.83, 1.2])), 4))
-        elif not word.rstrip(".,").isalpha() or len(word) < 3:
+        elif not word.rstrip(".,").isalpha() or len(word) < 3 or _SYMBOLS & set(word):
             new = style
         elif chance < 0.064:
             word = rng.choice([word.capitalize()] * 2 + [word])

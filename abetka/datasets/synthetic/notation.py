@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from random import Random
 
-from abetka.datasets.fonts.constructed import lowered, raised
+from abetka.datasets.fonts.constructed import set_high, set_low
 from abetka.datasets.synthetic.text import filled, frequent_word
-from abetka.language.alphabet import RAISED_MINUS, SUPERSCRIPTS
+from abetka.language.alphabet import GREEK, RAISED_MINUS, SUPERSCRIPTS
 
 WORD = "¤"
 # In the notation of `text.filled`, with `WORD` for a word of the running text.
@@ -20,7 +20,18 @@ ENCLOSED = (
 STARRED = ("D.dd*", "D.dd**", "Dd.d***", "0.ddd***.", "Dd%*", "¤*", "¤*.", "*¤", "**Dd")
 ACRONYMS = (
     *["AI", "AI", "AI,", "(AI)", "AAI", "IAA", "IAA", "AIA", "IAAs", "IA", "AII"],
-    *["aAa", "aA", "AaAA", "AAaA"],
+    *["aAa", "aA", "AaAA", "AAaA", "AAA/IAA", "A/I", "IA/AI", ".AAA", "AAI aD.d", "A++", "A#"],
+)
+MARKED = (
+    *["¤?..", "¤!..", "¤?!", "¤!!!", "¤ :)", "¤))", "¤ ;)", "¤ :(", "@¤", "#¤"],
+    *["¤®", "¤®,", "¤™", "¤™.", "₴Dd", "₴D,d", "₴ Ddd"],
+)
+REFERENCES = {"uk": ("¤ : ¤", "¤ : ¤", "A. : ¤", "¤ ; ¤", "¤ // ¤"), "en": ("¤ / ¤", "Dd(D): Dd")}
+"""Ukrainian bibliographies put a space before a colon. In English that is only a wide gap."""
+# `{}` is a Greek letter.
+SYMBOLS = (
+    *["{}", "{}", "{},", "{}.", "({})", "{} = D", "({} = 0.d,", "{}-¤", "{}-¤", "AAA-{}", "D{}"],
+    *["{}a", "{}A", "a{}", "{}²", "{}₁", "{}/D", "AA-D{}", "{} < D"],
 )
 BLANKS = ("«___»", "«____»", "___/___/20___", "20___", "№_____", "¤:______", "___.___.", "(____)")
 PRODUCTS = {
@@ -30,7 +41,9 @@ PRODUCTS = {
 KERNED_ENDS = {"en": "[ryvw]$", "uk": "[гту]$"}
 INDICES = ("max", "min", "eff", "in", *"iijknntxabpsem")
 ORDINAL_ENDS = {1: "st", 2: "nd", 3: "rd"}
-UKRAINIAN_ORDINALS = ("D-й", "Dd-го", "3-тє", "D-му", "D-є", "Dd-ї", "3-a", "3a,", "Dб")
+UKRAINIAN_ORDINALS = ("D-й", "Dd-го", "3-тє", "D-му", "D-є", "Dd-ї", "3-a", "3a,", "Dб", "3б,")
+UNITS = ("л", "л.", "м", "м.", "т", "г", "с.", "ст.", "шт.", "млн", "тис.", "км", "хв")
+"""Small letters shaped like their capitals, with no word around them to show their size."""
 
 Phrase = Callable[[str, Random], str]
 
@@ -49,27 +62,27 @@ def _one_of(patterns: tuple[str, ...]) -> Phrase:
     return lambda language, rng: filled(rng.choice(patterns), language, rng)
 
 
+def _by_language(patterns: dict[str, tuple[str, ...]]) -> Phrase:
+    return lambda language, rng: filled(rng.choice(patterns[language]), language, rng)
+
+
 def _ordinal(language: str, rng: Random) -> str:
     if language != "en":
         return filled(rng.choice(UKRAINIAN_ORDINALS), language, rng)
     number = rng.choice([rng.randint(1, 4), rng.randint(1, 31), rng.randint(1, 120)])
     end = "th" if number % 100 // 10 == 1 else ORDINAL_ENDS.get(number % 10, "th")
-    return f"{number}{raised(end) if rng.random() < 0.8 else end}{rng.choice(['', '', '', *',.'])}"
-
-
-def _product(language: str, rng: Random) -> str:
-    return filled(rng.choice(PRODUCTS[language]), language, rng)
+    return f"{number}{set_high(end) if rng.random() < 0.8 else end}{rng.choice(['', '', '', *',.'])}"
 
 
 def _note_letter(language: str, rng: Random) -> str:
-    mark = raised(rng.choice([*"aaaabbbccdef", "a,b"]))
+    mark = set_high(rng.choice([*"aaaabbbccdef", "a,b"]))
     pattern = rng.choice(["¤{}", "¤{}", "¤{},", "D.dd{}", "Dd.d{}", "Dd{}", "(Dd){}", "{}¤"])
     return filled(pattern, language, rng).format(mark)
 
 
 def _citation(_: str, rng: Random) -> str:
     first, last = ("".join(rng.choices(SUPERSCRIPTS, k=rng.choice([1, 1, 2]))) for _ in range(2))
-    joint = rng.choice([raised(","), RAISED_MINUS])
+    joint = rng.choice([set_high(","), RAISED_MINUS])
     return WORD + rng.choice(["", "", ".", ","]) + first + joint + last
 
 
@@ -79,13 +92,27 @@ def _negative_power(language: str, rng: Random) -> str:
 
 
 def _indexed(_: str, rng: Random) -> str:
-    return filled(rng.choice("AAa"), "en", rng) + lowered(rng.choice(INDICES))
+    return filled(rng.choice("AAa"), "en", rng) + set_low(rng.choice(INDICES))
 
 
 def _separated(language: str, rng: Random) -> str:
     items = (frequent_word(language, rng)[:7] for _ in range(rng.choice([2, 3])))
     case = rng.choice([str.capitalize, str.lower])
     return f" {rng.choice('|||···•')} ".join(map(case, items))
+
+
+def _symbol(_: str, rng: Random) -> str:
+    return filled(rng.choice(SYMBOLS), "en", rng).format(rng.choice(GREEK + "ααββγΔΔπσΩ"))
+
+
+def _initials_or_units(language: str, rng: Random) -> str:
+    """З is as likely an initial as any, though 3 is the commoner before a stop."""
+    if language == "uk" and rng.random() < 0.4:
+        return f"{filled(rng.choice(['D', 'Dd', '0,d']), language, rng)} {rng.choice(UNITS)}"
+    letters = "AAЗ" if language == "uk" else "AAI"
+    initials = rng.choice([" ", " ", ""]).join(rng.choice(letters) + "." for _ in range(2))
+    parts = [filled(initials, language, rng), frequent_word(language, rng).capitalize()]
+    return " ".join(rng.sample(parts, 2))
 
 
 def _kerned_stop(language: str, rng: Random) -> str:
@@ -98,12 +125,16 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_citation, 5),
     (_negative_power, 3),
     (_indexed, 6),
-    (_product, 3),
+    (_by_language(PRODUCTS), 3),
+    (_by_language(REFERENCES), 6),
     (_separated, 11),
     (_kerned_stop, 10),
     (_one_of(OPERATORS), 8),
     (_one_of(ENCLOSED), 14),
     (_one_of(STARRED), 6),
-    (_one_of(ACRONYMS), 10),
+    (_one_of(ACRONYMS), 13),
     (_one_of(BLANKS), 5),
+    (_one_of(MARKED), 11),
+    (_initials_or_units, 9),
+    (_symbol, 45),
 )

@@ -28,6 +28,8 @@ SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.
 SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14, "opening": 0.18}
+LISTINGS = {"screen": 0.25, "fine": 0.17}
+LISTING_X_HEIGHTS = (5.5, 6, 6.5, 7, 7, 8, 9)
 NARROWEST = 0.6
 """No face is squeezed until its `n` is narrower than this, in x-heights."""
 
@@ -45,6 +47,8 @@ class Plan:
     leading: float
     spacing: float
     capitals: bool
+    listing: bool = False
+    """Whether its text is a program's."""
 
     @property
     def letter_width(self) -> float:
@@ -53,6 +57,8 @@ class Plan:
 
 def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
+    if rng.random() < LISTINGS.get(genre, 0):
+        return _listing_plan(genre, faces, rng)
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
     monospaced = genre == "typescript" or rng.random() < {"receipt": 0.6, "form": 0.3}.get(genre, 0)
     face = faces.lettering(rng) if genre == "sign" else faces.pick(rng, ukrainian, monospaced)
@@ -102,6 +108,21 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
         if face.monospaced
         else rng.choice([1, 1, rng.uniform(0.7, 1), rng.uniform(0.8, 2.2)]),
         capitals=rng.random() < CAPITALS.get(genre, 0.06),
+    )
+
+
+def _listing_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
+    x_height = rng.choice(LISTING_X_HEIGHTS) if genre == "screen" else GLYPH_X_HEIGHT
+    return Plan(
+        genre,
+        language="en",
+        style=Style(faces.pick(rng, monospaced=True), x_height),
+        scale=X_HEIGHT * math.exp(rng.gauss(0, 0.08)) / x_height,
+        stretch=math.exp(rng.gauss(0, 0.05)),
+        leading=rng.uniform(2.1, 3.2),
+        spacing=1,
+        capitals=False,
+        listing=True,
     )
 
 

@@ -14,6 +14,7 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic import clutter, text
 from abetka.datasets.synthetic.lines import Compositor
+from abetka.datasets.synthetic.listings import listing
 from abetka.datasets.synthetic.notation import with_notation
 from abetka.datasets.synthetic.special_words import with_pictograms, with_special_words
 from abetka.datasets.synthetic.tile_plans import Plan, random_plan
@@ -30,7 +31,7 @@ CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
 RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
-NOTATION_SHARES = {"print": 0.06, "fine": 0.22, "screen": 0.13, "thumbnail": 0.08, "form": 0.02}
+NOTATION_SHARES = {"print": 0.07, "fine": 0.33, "screen": 0.16, "thumbnail": 0.09, "form": 0.02}
 PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
 _TYPED_DASHES = str.maketrans("–—", "--")
 
@@ -82,6 +83,8 @@ class TileMaker:
         return recipes.augmented(sample, plan.genre, size, rng)
 
     def _words(self, plan: Plan, rng: Random) -> Iterator[str]:
+        if plan.listing and not (self.own_words or self.extra_characters):
+            return listing(rng)
         genre, language = plan.genre, plan.language
         words = text.mixture(
             language,
