@@ -23,12 +23,12 @@ def arranged(
     """`spans` are those outside the tables, and `unit` is the body's cell height."""
     header, footer = (_margin_row(spans, tables, layer, unit, top) for top in (True, False))
     spans = [span for span in spans if span not in header and span not in footer]
-    lines, gutters = find_lines(spans, boxes_of(tables + figures))
+    lines, gutters = find_lines(spans, boxes_of(tables + figures), layer.rules, unit)
     listings = Listings(lines, layer.characters)
 
     # A figure or a quotation set between two columns belongs to neither, and follows both.
     items: list[Span | Region] = [*lines, *tables, *figures]
-    inset = roles.insets(boxes_of(items), gutters)
+    inset = roles.insets(boxes_of(items), gutters, unit)
     body = list(_in_order(list(compress(items, ~inset)), gutters, unit, listings))
     insets = list(_in_order(list(compress(items, inset)), gutters[:0], unit, listings))
     mark_footnotes(body, layer.rules, unit)

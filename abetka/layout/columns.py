@@ -1,6 +1,7 @@
 """Finding gutters, and joining spans into lines everywhere else. Lengths are in cell heights.
 
-A gutter is a blank channel along the straight edge of running text, with more text across it.
+A gutter is a blank channel along the straight edge of running text, with more text across it,
+or a rule between two texts.
 The columns of forms, receipts and tables are not running text, so their rows stay whole.
 """
 
@@ -14,6 +15,7 @@ import numpy as np
 
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
+from abetka.layout.roles import HEADING_SIZE
 from abetka.layout.side_by_side import find_partitions
 from abetka.layout.spans import Span, boxes_of, joined, neighbours
 
@@ -25,6 +27,8 @@ CHANNEL = (0.35, 0.65)
 WIDEST_SPACE = 3.0
 MIN_COLUMN_CHARACTERS = 13
 WIDE_COLUMN_CHARACTERS = 28
+ABOVE_A_HEADLINE, BELOW_A_HEADLINE = 0.5, 3.0
+"""The least blank over it, and the most under it."""
 JUDGED_HEIGHT = 120
 """A channel is judged within this reach, about a page, so that very long pages cost no more."""
 _Y = attrgetter("y")
@@ -34,13 +38,15 @@ _Y = attrgetter("y")
 class _Channel:
     box: Array
     side: int
-    """1 if the aligned text is on its right, -1 if on its left."""
+    """1 if the aligned text is on its right, -1 if on its left, and 0 for a rule."""
     unit: float
     first_line: float
     """The y of the first text that is aligned along it."""
 
 
-def find_lines(spans: Sequence[Span], obstacles: Array) -> tuple[list[Span], Array]:
+def find_lines(
+    spans: Sequence[Span], obstacles: Array, rules: Array, unit: float
+) -> tuple[list[Span], Array]:
     """The lines, and the boxes of the gutters. No line crosses a table or a figure."""
     extents = boxes_of(spans)
     left, right = neighbours(spans)
@@ -59,14 +65,20 @@ def find_lines(spans: Sequence[Span], obstacles: Array) -> tuple[list[Span], Arr
         join = narrow & unblocked(_boxes(channels))
         return joined(spans, left[join], right[join])
 
-    channels = (
-        [channel for side in (1, -1) for channel in _channels(extents, side)] if len(gaps) else []
-    )
+    uprights = rules[boxes.sizes(rules)[:, 1] > MIN_EDGE_LINES * unit]
+    walls = _with_headlines_widened(extents, np.concatenate([obstacles, uprights]), unit)
+    sides = (1, -1) if len(gaps) else ()
+    channels = [channel for side in sides for channel in _channels(extents, walls, side)]
     # The channel behind a list's markers is dropped first, so that its items count as text.
     parts = pieces(channels)
     wide = [channel for channel in channels if not _behind_markers(channel, parts)]
     parts = pieces(wide) if len(wide) < len(channels) else parts
     gutters = _boxes([channel for channel in wide if _is_gutter(channel, parts)])
+    free = np.delete(uprights, boxes.overlaps_between(uprights, obstacles)[0], axis=0)
+    if ruled := [_Channel(rule, 0, unit, rule[1]) for rule in free]:
+        columns = pieces([*wide, *ruled])
+        ruled = [rule for rule in ruled if _parts_texts(rule, columns)]
+        gutters = np.concatenate([gutters, _boxes(ruled)])
     gutters = np.concatenate([gutters, find_partitions(parts, gutters)])
     join = unblocked(np.concatenate([gutters, obstacles]))
     return joined(spans, left[join], right[join]), gutters
@@ -76,7 +88,22 @@ def _boxes(channels: list[_Channel]) -> Array:
     return np.array([channel.box for channel in channels]).reshape(-1, 4)
 
 
-def _channels(extents: Array, side: int) -> Iterator[_Channel]:
+def _with_headlines_widened(extents: Array, artwork: Array, unit: float) -> Array:
+    """Large type alone in its row heads all the columns that start under it, however short it is."""
+    widened, everything = extents.copy(), np.concatenate([extents, artwork])
+    for index in np.flatnonzero(boxes.sizes(extents)[:, 1] > HEADING_SIZE * unit):
+        x0, top, x1, bottom = extents[index]
+        later = everything[:, 3] > top - ABOVE_A_HEADLINE * unit
+        later[index] = False
+        start = everything[later, 1].min(initial=np.inf)
+        if bottom < start < bottom + BELOW_A_HEADLINE * unit:
+            # The first row may be a byline.
+            first = everything[later & (everything[:, 1] < start + 2 * unit)]
+            widened[index, ::2] = min(x0, first[:, 0].min()), max(x1, first[:, 2].max())
+    return widened
+
+
+def _channels(extents: Array, walls: Array, side: int) -> Iterator[_Channel]:
     edge, heights = extents[:, 1 - side], boxes.sizes(extents)[:, 1]
     y = boxes.centres(extents)[:, 1]
     reach = (
@@ -88,8 +115,7 @@ def _channels(extents: Array, side: int) -> Iterator[_Channel]:
         aligned = labels == label
         unit, x = median(heights[aligned].tolist()), median(edge[aligned].tolist())
         x0, x1 = sorted(x - side * unit * distance for distance in CHANNEL)
-        crossing = (extents[:, 0] < x1) & (extents[:, 2] > x0)
-        crossing[aligned] = False
+        crossing = (walls[:, 0] < x1) & (walls[:, 2] > x0) & ~aligned
         stops = np.concatenate([[top - 2 * unit], np.sort(y[crossing]), [bottom + 2 * unit]])
         stretches = np.searchsorted(stops, y[aligned])
         counts = np.bincount(stretches)
@@ -132,6 +158,12 @@ def _reads_on(parts: list[Span]) -> bool:
     return mid_sentence >= 0.3 or length >= WIDE_COLUMN_CHARACTERS
 
 
+def _parts_texts(rule: _Channel, parts: list[Span]) -> bool:
+    """Whether text runs down both sides of a rule, however few or uneven its lines."""
+    sides = _beside(rule, parts, -1), _beside(rule, parts, 1)
+    return all(len(lines) >= 2 and _reads_on(lines) for lines in sides)
+
+
 def _is_gutter(channel: _Channel, parts: list[Span]) -> bool:
     other = _beside(channel, parts, -channel.side)
     own = _beside(channel, parts, channel.side) if other else []
@@ -153,4 +185,5 @@ def _is_gutter(channel: _Channel, parts: list[Span]) -> bool:
     # Labels stand beside some lines of their values only; a column stands beside them all.
     alongside = np.sum((own_y > other_y[0] - channel.unit) & (own_y < other_y[-1] + channel.unit))
     enough = len(other) >= 3 or _typical_length(other) >= WIDE_COLUMN_CHARACTERS
-    return _reads_on(other) and enough and len(other) > 0.6 * alongside
+    labels = channel.side > 0 and len(other) <= 0.6 * alongside
+    return _reads_on(other) and enough and not labels

@@ -114,15 +114,21 @@ def running(kind: BlockKind, row: list[Span]) -> list[Region]:
     return [Region.of_lines(kind, lines, "page_number" if alone else None)]
 
 
-def insets(items: Array, gutters: Array) -> Array:
-    """Which boxes stand across a gutter's line, with text running down both of their sides."""
+def insets(items: Array, gutters: Array, unit: float) -> Array:
+    """Which boxes interrupt a gutter, with text running down both of their sides."""
     x, y = boxes.centres(items).T
     reach = 0.3 * boxes.sizes(items)[:, :1]
-    inset = (np.abs(boxes.centres(gutters)[:, 0] - x[:, None]) < reach).any(axis=1)
+    in_line = np.abs(boxes.centres(gutters)[:, 0] - x[:, None]) < reach
+    # A middle column is in line with the gutter of another story, but never meets it.
+    meet = (gutters[:, [1]] < gutters[:, 3] + unit / 2) & (
+        gutters[:, [3]] > gutters[:, 1] - unit / 2
+    )
+    inset = in_line.any(axis=1)
     for index in np.flatnonzero(inset):
         x0, y0, x1, y1 = items[index]
         beside = (items[:, 1] < y1) & (items[:, 3] > y0)
         between = (gutters[:, 1] < y[index]) & (y[index] < gutters[:, 3])
+        between &= meet[in_line[index] & ~between].any(axis=0)
         inset[index] = all(
             (beside & text).any() and (between & gutter).any()
             for text, gutter in (

@@ -61,6 +61,42 @@ def test_three_columns_between_a_title_and_a_closing_line(ocr):
     assert (found[0].kind, found[0].level) == ("heading", 1)
 
 
+def story(page, top, headline, count, words=PROSE):
+    put(page, 50, top, headline, 18, "tibo")
+    columns = [wrapped(f"{headline} {n} {words}", 96 // count) for n in range(count)]
+    for index, text in enumerate(columns):
+        put(page, 50 + 510 / count * index, top + 28, text, 11)
+    return [headline, *columns]
+
+
+@pytest.mark.parametrize("counts", [(2, 2), (3, 2), (2, 3), (3, 3), (4, 2)])
+def test_each_story_is_read_whole_under_its_short_headline(counts):
+    document, page = new_page()
+    first = story(page, 150, "Floods", counts[0])
+    second = story(page, 205 + 13.2 * len(first[1].splitlines()), "Markets", counts[1])
+    assert [block.text for block in blocks(document)] == first + second
+
+
+def test_a_heading_within_a_column_ends_no_story():
+    document, page = new_page()
+    texts = [wrapped(f"{word} {PROSE}", 48) for word in ("First", "Second", f"Third {PROSE}")]
+    put(page, 50, 150, texts[0], 11)
+    put(page, 50, y := 165 + 13.2 * len(texts[0].splitlines()), "Markets", 18, "tibo")
+    put(page, 50, y + 22, texts[1], 11)
+    put(page, 305, 150, texts[2], 11)
+    assert [block.text for block in blocks(document)] == [texts[0], "Markets", *texts[1:]]
+
+
+def test_a_rule_parts_columns_too_short_to_show_an_edge():
+    document, page = new_page()
+    left = "  The water rose all night and\nthe mill stood still for a week.\n  Nobody was hurt, they say."
+    right = "  The bridge will open again as\nsoon as its piers are mended.\n  The ferry runs until then."
+    put(page, 50, 200, left, 11)
+    put(page, 215, 200, right, 11)
+    page.draw_line((205, 188), (205, 232))
+    assert " ".join(block.text for block in blocks(document)).split() == f"{left} {right}".split()
+
+
 def test_labels_stay_beside_their_values():
     document, page = new_page()
     rows = [

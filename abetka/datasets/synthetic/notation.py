@@ -71,7 +71,9 @@ def _ordinal(language: str, rng: Random) -> str:
         return filled(rng.choice(UKRAINIAN_ORDINALS), language, rng)
     number = rng.choice([rng.randint(1, 4), rng.randint(1, 31), rng.randint(1, 120)])
     end = "th" if number % 100 // 10 == 1 else ORDINAL_ENDS.get(number % 10, "th")
-    return f"{number}{set_high(end) if rng.random() < 0.8 else end}{rng.choice(['', '', '', *',.'])}"
+    return (
+        f"{number}{set_high(end) if rng.random() < 0.8 else end}{rng.choice(['', '', '', *',.'])}"
+    )
 
 
 def _note_letter(language: str, rng: Random) -> str:
