@@ -62,9 +62,9 @@ def _recognised(
         # Imported here so that a native PDF loads neither OpenCV nor ONNX Runtime.
         from abetka.recognition import Networks, recognise
 
-        stages = trace.stages if trace else None
-        found = recognise(picture.image, Networks(options, threads), options, stages)
-        found = found.placed(picture.matrix)
+        networks, stages = Networks(options, threads), trace.stages if trace else None
+        with networks.loading():
+            found = recognise(picture.image, networks, options, stages).placed(picture.matrix)
         if trace:
             trace.proposals += found.proposals.round(1).tolist()
         yield picture, found

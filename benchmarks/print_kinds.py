@@ -27,6 +27,15 @@ FACES = (
     *["LiberationSerif-Regular", "LiberationSans-Regular", "DejaVuSerif", "DejaVuSans"],
     *["Carlito-Regular", "NotoSerif_400Regular", "NotoSans_400Regular", "LiberationSerif-Bold"],
 )
+MONOSPACED = ("DejaVuSansMono", "LiberationMono-Regular", "RobotoMono_400Regular")
+LISTING = (
+    "def __len__(self) -> int: return len(self._rows) * 2",
+    "while (k < size && flags & 0x1F) { out[k] = in[k]; k++; }",
+    '<li class="item"><b>Total</b></li>',
+    "$ cd ~/src && make -j4 | tee build.log",
+    "UPDATE stock SET price = 9.5 WHERE code != 'A1';",
+    'const url = `${base}/api?page=${n}`; // "next" page',
+)
 PROSE = (
     "Весна того року прийшла до міста дуже рано, і всі вийшли подивитися на річку.",
     "Нарешті вода спала, а на березі лишилися старі дерева та чужий човен.",
@@ -71,6 +80,22 @@ SENTENCES = {
     "acronyms": (
         "The API of eBay and the IAS gave a 95% CI for 40 mL and 12 kWh.",
         "Write to the FBI or see www.GSA.gov for the UI of iOS.",
+    ),
+    "initials": (
+        "Доповідали Кучер З. М., Бойко О. З. та З. П. Гнатюк.",
+        "Накази МОЗ і ВООЗ надіслано до ЗСУ, ПФУ, ФОП і КЗ.",
+        "Див. том 3. С. 31, с. 3 і буд. 3б, кв. 3.",
+    ),
+    "greek": (
+        "The angle α is 30°, and β = 2π; the β-blocker gave ΔT = 2 K.",
+        "Then σ = 0.3, λ = 550 nm, θ = 12°, R = 10 kΩ and χ² = 4.1, n.s.",
+        "Кут γ менший за φ, а густина δ залежить від ω.",
+    ),
+    "two_languages": (
+        "Компанії Apple і Google працюють у Європі, а Tesla у Китаї.",
+        "The value of x grows with y, and p < 0.05 for a group of c cases.",
+        "Ми шукаємо frontend і backend розробників, а також тестувальника.",
+        "Нехай a + b < c, тоді нерівність справджується.",
     ),
     "separators": (
         "Home | About us | Contact | Help",
@@ -297,6 +322,10 @@ def raised_letters(sheet):
     return " ".join(lines).replace("^", "")
 
 
+def listings(sheet):
+    return sheet.lines(sheet.rng.sample(LISTING, 3))
+
+
 def _sentences(lines):
     def kind(sheet):
         known = mapped_characters(Path(sheet.face))
@@ -319,6 +348,7 @@ _DRAWN = (
     watermarks,
     stamps,
     raised_letters,
+    listings,
 )
 KINDS = {kind.__name__: kind for kind in _DRAWN} | {
     name: _sentences(lines) for name, lines in SENTENCES.items()
@@ -354,9 +384,8 @@ def main():
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     paths = {Path(face.path).stem: face.path for face in load_catalogue(None)}
-    faces = [paths[name] for name in FACES]
     for name in arguments.kinds:
-        pages = []
+        faces, pages = [paths[face] for face in (MONOSPACED if name == "listings" else FACES)], []
         for number in range(arguments.pages):
             sheet = Sheet(faces[number % len(faces)], Random(f"{name}/{number}"))
             if truth := KINDS[name](sheet):

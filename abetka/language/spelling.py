@@ -53,6 +53,7 @@ class _Part:
     trust: float
     """How far the lexicon may sway it at most."""
     x_height: float
+    no_word: bool
 
 
 class Speller:
@@ -107,8 +108,6 @@ class Speller:
                     members = list(group)
                     if joiner:
                         continue
-                    if _is_no_word(token.text, x_height):
-                        self._drop_faint_rivals(members)
                     # A word hyphenated at the end of a line is looked up, and scripted, whole.
                     if broken and parts:
                         parts[-1].members += members
@@ -116,7 +115,10 @@ class Speller:
                         starts_sentence = bool(_SENTENCE_END.search(previous))
                         letter = len(members) == 1 < len(recognised) or label
                         trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
-                        parts.append(_Part(members, starts_sentence, switch_cost, trust, x_height))
+                        no_word = _is_no_word(token.text, x_height)
+                        parts.append(
+                            _Part(members, starts_sentence, switch_cost, trust, x_height, no_word)
+                        )
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
                 previous = token.text
         return iter(parts)
@@ -130,11 +132,6 @@ class Speller:
             detected = [n for token in tokens for n in token.members if self._detected[n]]
             yield from zip(tokens, repeat(x_height_of(detected, self._choices, self._heights)))
 
-    def _drop_faint_rivals(self, members: list[int]) -> None:
-        for index in members:
-            first, *rivals = self._choices[index]
-            self._choices[index] = (first, *(own for own in rivals if own[1] > RIVAL_IN_NO_WORD))
-
     def _is_joiner(self, index: int) -> bool:
         return self._choices[index][0][0] in _JOINERS
 
@@ -142,6 +139,7 @@ class Speller:
         readings = []
         for part in parts:
             places = [self._choices[index] for index in part.members]
+            places = list(map(_without_faint_rivals, places)) if part.no_word else places
             heights = [self._heights[index] for index in part.members]
             places = with_case_by_height(places, heights, part.x_height)
             # The line reader has had its own beam, and leaves only the script to be chosen.
@@ -200,6 +198,10 @@ class Speller:
 def _is_no_word(text: str, x_height: float) -> bool:
     """The lexicon lacks most acronyms, and the endings of numbers such as 3-тє."""
     return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
+
+
+def _without_faint_rivals(choices: Choices) -> Choices:
+    return (choices[0], *(own for own in choices[1:] if own[1] > RIVAL_IN_NO_WORD))
 
 
 def _stands_alone(token: Token, line: Span) -> bool:

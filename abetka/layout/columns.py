@@ -17,7 +17,7 @@ from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.layout.roles import HEADING_SIZE
 from abetka.layout.side_by_side import find_partitions
-from abetka.layout.spans import Span, boxes_of, joined, neighbours
+from abetka.layout.spans import SURE_BULLETS, Span, boxes_of, joined, neighbours
 
 EDGE_TOLERANCE = 0.3
 EDGE_SKIP = 3.5
@@ -48,6 +48,7 @@ def find_lines(
     spans: Sequence[Span], obstacles: Array, rules: Array, unit: float
 ) -> tuple[list[Span], Array]:
     """The lines, and the boxes of the gutters. No line crosses a table or a figure."""
+    spans = _with_bullets_joined(spans)
     extents = boxes_of(spans)
     left, right = neighbours(spans)
     middles = (extents[left, 1] + extents[left, 3] + extents[right, 1] + extents[right, 3]) / 4
@@ -82,6 +83,16 @@ def find_lines(
     gutters = np.concatenate([gutters, find_partitions(parts, gutters)])
     join = unblocked(np.concatenate([gutters, obstacles]))
     return joined(spans, left[join], right[join]), gutters
+
+
+def _with_bullets_joined(spans: Sequence[Span]) -> Sequence[Span]:
+    """Beside another column, the channel behind them would pass for a gutter."""
+    bullets = np.array([span.text in SURE_BULLETS for span in spans])
+    if not bullets.any():
+        return spans
+    (left, right), extents = neighbours(spans), boxes_of(spans)
+    near = extents[right, 0] - extents[left, 2] < WIDEST_SPACE * boxes.sizes(extents[right])[:, 1]
+    return joined(spans, left[near & bullets[left]], right[near & bullets[left]])
 
 
 def _boxes(channels: list[_Channel]) -> Array:

@@ -47,10 +47,18 @@ def find_paragraphs(
         local = (
             max(leading, min(usual_leading(nearby), 1.5 * leading)) if len(nearby) > 4 else leading
         )
-        if line in items or _starts_paragraph(groups[-1], line, local, right):
+        indented = index + 1 < len(lines) and _is_first_line(*lines[index - 1 : index + 2])
+        if line in items or indented or _starts_paragraph(groups[-1], line, local, right):
             groups.append([])
         groups[-1].append(line)
     return [_laid_out(group, column, group[0] in items) for group in groups]
+
+
+def _is_first_line(before: Span, line: Span, after: Span) -> bool:
+    """Under a paragraph of one line, only the next line shows that this one is indented."""
+    opens = ends_clause(before.text) and not line.text[0].islower() and after.text[0].islower()
+    level = abs(line.x0 - before.x0) < FLUSH * line.height
+    return opens and level and INDENT < (line.x0 - after.x0) / line.height < 4
 
 
 def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: float) -> bool:

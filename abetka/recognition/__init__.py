@@ -1,7 +1,6 @@
 """From pixels to characters: find the lines, read each, and put the characters on the picture."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import compress
 
 import numpy as np
@@ -38,13 +37,9 @@ def recognise(
     """The text of a grey or RGB picture, in its pixels. Each step's picture joins `stages`."""
     if min(image.shape[:2]) < SMALLEST_SIDE:
         return Recognised()
-    with ThreadPoolExecutor(1) as pool:
-        if options.engine != "reader":
-            pool.submit(lambda: networks.detector)  # A failure to load recurs when it is needed.
-        image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
-        picture, seals = parted(Pyramid(image))
-        lines = find_lines(picture, networks.finder)
-    readings = _read(lines, picture, networks, options)
+    image = image if options.denoise is False else noise.denoised(image, bool(options.denoise))
+    picture, seals = parted(Pyramid(image))
+    readings = _read(find_lines(picture, networks.finder), picture, networks, options)
     legends = _read(find_lines(seals, networks.finder), seals, networks, options) if seals else []
     layers = as_layers(readings, legends, picture, options)
     if layers and (missed := list(missed_values(layers[0], readings, picture))):

@@ -97,6 +97,23 @@ def test_a_rule_parts_columns_too_short_to_show_an_edge():
     assert " ".join(block.text for block in blocks(document)).split() == f"{left} {right}".split()
 
 
+def test_bullets_in_the_second_column_stay_with_their_items():
+    document, page = new_page()
+    put(page, 50, 200, wrapped(f"First {PROSE}", 34), 11)
+    items = ["Bring the horses and the cart", "Mend the gate by the river", "Count the sheep"] * 2
+    for number, item in enumerate(items):
+        page.draw_circle((228, 196.5 + 13.2 * number), 1.6, fill=0)
+        put(page, 242, 200 + 13.2 * number, item, 11)
+    assert [block.text for block in blocks(document)[1:]] == [f"• {item}" for item in items]
+
+
+def test_a_paragraph_of_one_full_line_ends_before_the_next_indent():
+    document, page = new_page()
+    paragraphs = ["She asked him where the old road went, and why.", f"He said that {PROSE}"]
+    put(page, 50, 200, "\n".join(wrapped(f"     {text}", 53) for text in paragraphs), 11)
+    assert [" ".join(block.text.split()) for block in blocks(document)] == paragraphs
+
+
 def test_labels_stay_beside_their_values():
     document, page = new_page()
     rows = [
