@@ -1,4 +1,4 @@
-"""Where a digit is due, which tells 1 from І and 3 from З."""
+"""Where a digit or an initial is due, which tells 1 from І and 3 from З."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,29 +8,48 @@ from abetka.language.alphabet import CYRILLIC_TABLE
 from abetka.layout.spans import Span
 
 LABEL = re.compile(r"\w[.)]")
-_LONE = re.compile("З[,;)]?")
+_LONE, _OF_A_PLACE = re.compile("З[,;)]?"), re.compile("З[а-г]?[.,;)]?")
 # No word takes a capital within a sentence. These abbreviations end none, but `XIX ст.` may.
 _ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
-_BEFORE_A_NUMBER = re.compile(rf"([a-zа-яєії][,;]?|[=№§]|\b({_ABBREVIATIONS})\.) $")
+_BEFORE_A_NUMBER = re.compile("[a-zа-яєії][,;]? $|= $")
+_BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.) $")
 _NUMERAL = re.compile(r"([-–+±№§]З|З[%°]|З-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))[.,;)]?")
 """With a sign or an ending, or a house's letter. The preposition's compounds are longer: З-під."""
+_SURNAME, _INITIALS = "[А-ЯҐЄІЇ][а-яґєії’']{2,}", r"(?![3ЗТЧС]\. ?3)[А-ЯҐЄІЇ3]\. ?[А-ЯҐЄІЇ3]\."
+"""Т. 3., Ч. 3. and С. 3. cite a volume, a part and a page."""
+_NAME = re.compile(rf"{_SURNAME} {_INITIALS}(?! ?\d)|(?<=[а-яєії,;:] ){_INITIALS} ?{_SURNAME}")
 
 
-def expected_digits(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:
-    """Each letter in a number's place, with the digit that would fit."""
+def expected_shapes(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:
+    """Each letter in a number's place, or digit in an initial's, with the shape that would fit."""
     yield from _counting_on(lines)
     for line in lines:
         if "З" in line.text:
             yield from _threes(line)
+        if "3." in line.text:
+            yield from _initials(line)
 
 
 def _threes(line: Span) -> Iterator[tuple[int, str]]:
     before = ""
     for token in line.tokens:
         text = token.text.translate(CYRILLIC_TABLE)
-        if _NUMERAL.fullmatch(text) or (_LONE.fullmatch(text) and _BEFORE_A_NUMBER.search(before)):
+        if (
+            _NUMERAL.fullmatch(text)
+            or (_LONE.fullmatch(text) and _BEFORE_A_NUMBER.search(before))
+            or (_OF_A_PLACE.fullmatch(text) and _BEFORE_A_PLACE.search(before))
+        ):
             yield token.members[text.index("З")], "3"
         before += text + " "
+
+
+def _initials(line: Span) -> Iterator[tuple[int, str]]:
+    """One of two initials beside a surname. A lone one may well be a sentence's last number."""
+    members = [n for token in line.tokens for n in (*token.members[: len(token.text)], -1)]
+    for name in _NAME.finditer(line.text.translate(CYRILLIC_TABLE)):
+        yield from (
+            (members[at], "З") for at, sign in enumerate(name[0], name.start()) if sign == "3"
+        )
 
 
 def _counting_on(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:

@@ -36,6 +36,7 @@ ODD_JOINT = -0.25
 NAME_TRUST = 0.35
 SURE_DIGIT = 0.9
 SURE_LETTER = 0.9
+SURE_GREEK, LONGEST_SYMBOL = 0.8, 3
 FOREIGN = 1e-4
 HOPELESS = -12.0
 """A reading this unlikely is in the wrong script, and no search would save it."""
@@ -167,6 +168,10 @@ def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
     # A sentence oftener opens with З than with 3.
     mostly = 2 * len(digits) > len(likeliest) and not (starts_sentence and len(places) == 1)
     if digits and (mostly or max(digits) > SURE_DIGIT):
+        return 0
+    # Nor for a Greek sign, or γ would become the common word у.
+    greek = (p > SURE_GREEK for c, p in likeliest if c in alphabet.GREEK)
+    if len(likeliest) <= LONGEST_SYMBOL and any(greek):
         return 0
     if not likeliest:  # Or `€` would become the common word є.
         return NAME_TRUST

@@ -18,7 +18,8 @@ LANGUAGE_OF = {"latin": "en", "cyrillic": "uk"}
 TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
-_VARIABLE = re.compile(r"\(?[\d.,]*[a-z]\)?")
+_VARIABLE = re.compile(r"\(?[\d.,]*[a-z][),;]?")
+_OPERATORS, _WORD = frozenset("+<>≤≥≠"), re.compile(r"[^\W\d_]{2}")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
 )
@@ -75,9 +76,15 @@ def _score(reading: Reading, script_cost: float) -> float:
     return reading.score - script_cost * any(map(str.isalpha, reading.characters))
 
 
-def is_symbol(latin: str, around: Sequence[str]) -> bool:
-    """Degrees Celsius and a lone letter in an equation are Latin in any language."""
-    return "°C" in latin or ("=" in around and bool(_VARIABLE.fullmatch(latin)))
+def is_symbol(latin: str, before: Sequence[str], after: Sequence[str]) -> bool:
+    """Degrees Celsius are Latin, and so is a lone letter in a formula or an English sentence."""
+    if not _VARIABLE.fullmatch(latin):
+        return "°C" in latin
+    if "=" in (*before[-2:], *after) or _OPERATORS & {before[-1], after[0]}:
+        return True
+    # Ukrainian joins English terms with і and а, and puts у between names.
+    words = (next(filter(_WORD.search, side), "") for side in (reversed(before), after))
+    return latin not in ("i", "a") and all(word.isascii() and word.islower() for word in words)
 
 
 def is_roman_numeral(latin: str, before: str, after: str) -> bool:

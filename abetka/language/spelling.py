@@ -13,7 +13,7 @@ from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
 from abetka.language.case import opening_a_sentence, with_case_by_height, x_height_of
 from abetka.language.lexicon import Lexicon
-from abetka.language.numbering import LABEL, expected_digits
+from abetka.language.numbering import LABEL, expected_shapes
 from abetka.language.passports import by_zone_format
 from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
@@ -72,9 +72,9 @@ class Speller:
     def spell(self, lines: Sequence[Span]) -> dict[Span, tuple[Word, ...]]:
         """The words of each line. `lines` are in reading order."""
         if self._choices:
-            for index, digit in expected_digits(lines):
-                if dict(self._choices[index]).get(digit, 0) > PLAUSIBLE:
-                    self._choices[index] = ((digit, sum(p for _, p in self._choices[index])),)
+            for index, shape in expected_shapes(lines):
+                if dict(self._choices[index]).get(shape, 0) > PLAUSIBLE:
+                    self._choices[index] = ((shape, sum(p for _, p in self._choices[index])),)
             for index, choice in list(checked_digits(lines, self._choices)):
                 self._choices[index] = (choice,)
             for index, allowed in list(by_zone_format(lines, self._choices)):
@@ -165,7 +165,8 @@ class Speller:
                 "".join(map(shape_of, texts[number + 1])),
                 "".join(self._choices[index][0][0] for index in part.members),
             )
-            if numeral or (script and is_symbol(as_latin, texts[max(number - 1, 0) : number + 5])):
+            before, after = texts[max(number - 2, 0) : number + 1], texts[number + 2 : number + 5]
+            if numeral or (script and is_symbol(as_latin, before, after)):
                 script = 0
             for index, text in zip(part.members, pair[script].characters, strict=True):
                 self._texts[index], self._cyrillic[index] = text, bool(script)

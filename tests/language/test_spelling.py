@@ -229,6 +229,29 @@ def test_a_doubtful_stop_is_not_doubled():
     assert spelt("і так далі..", {".": 0.6}) == "і так далі..."
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "it grows with y, and p < 0.05 in c cases",
+        "нехай a + b < c, тоді",
+        "шукаємо frontend і backend розробників",
+        "працює Tesla у China",
+    ],
+)
+def test_a_lone_letter_takes_the_script_of_its_sentence_on_a_page_of_two_languages(line):
+    page = f"Компанії давно працюють у Європі\n{line}"
+    assert spelt(page) == page
+
+
+def test_a_cited_volume_is_no_initial():
+    assert spelt("Вісник Т. ", {"3": 0.7, "З": 0.3}, ". С. 31") == "Вісник Т. 3. С. 31"
+
+
+def test_a_sure_greek_sign_is_not_made_a_word():
+    assert spelt("кут ", {"γ": 0.9, "у": 0.1}, " менший") == "кут γ менший"
+    assert spelt("був ", {"γ": 0.6, "у": 0.4}, " місті") == "був у місті"
+
+
 def test_the_letters_of_an_equation_are_latin():
     assert spelt("знайдіть корінь х + 0,28х = 36") == "знайдіть корінь x + 0,28x = 36"
     assert spelt("живе у будинку 28а") == "живе у будинку 28а"
@@ -331,6 +354,7 @@ def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
             "у XIX ст. З того часу",
             "ч. 1 ст. 3 Закону",
         ],
+        *["буд. 3б, кв. 3.", "автори Бойко О. З. та З. П. Гнатюк"],
     ],
 )
 @pytest.mark.parametrize("digit", [0.2, 0.45])
