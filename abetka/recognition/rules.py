@@ -24,6 +24,7 @@ CLEARANCE = 3
 PANEL_WINDOW, PANEL_SHARE = int(2.5 * X_HEIGHT), 0.6
 SHADE_REACHES = (2, 5)
 MIN_SHADE_CONTRAST = 7
+LEAST_SHOWN = 0.4
 MIN_SHADE_WIDTH = 12 * X_HEIGHT
 
 
@@ -45,6 +46,7 @@ def find_rules(ink: Array, letters: Array, grey: Array | None = None) -> Array:
     rules = rules[_covered(rules, letters) < 0.3]
     if grey is None:
         return rules
+    rules = rules[np.array([_stands_out(rule, grey) for rule in rules], bool)]
     edges = _shade_edges(grey)
     around = edges + np.array([0, -1, 0, 1]) * max(SHADE_REACHES)
     own = (_covered(around, letters) < 0.15) & (_covered(around, rules) < 0.05)
@@ -61,6 +63,15 @@ def _walls(rule: Array, level: Array, ink: Array) -> Iterator[Array]:
             yield np.array([x0, top, x1, above[3]], np.float32)
             top = below[1]
     yield np.array([x0, top, x1, bottom], np.float32)
+
+
+def _stands_out(rule: Array, grey: Array) -> bool:
+    """Beside light letters, a dark panel's own ground passes for ink, though it is quite even."""
+    x0, y0, x1, y1 = rule.astype(int).tolist()
+    if x1 - x0 > y1 - y0:
+        grey, x0, y0, x1, y1 = grey.T, y0, x0, y1, x1
+    across = grey[y0:y1, max(x0 - 1, 0) : x1 + 1]
+    return bool((np.ptp(across, axis=1) > MIN_SHADE_CONTRAST).mean() > LEAST_SHOWN)
 
 
 def _covered(shapes: Array, covers: Array) -> Array:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from abetka.geometry.characters import no_boxes
+from abetka.preprocess.light import PAPER_WINDOW, ink_of
 from abetka.recognition.artwork import _parts_of_rules
 from abetka.recognition.rules import find_rules
 
@@ -54,6 +55,16 @@ def test_the_ground_between_light_letters_is_no_upright_rule():
     write(ink, 103, 0)
     rules = find_rules(ink, no_boxes())
     assert not (rules[:, 2] - rules[:, 0] < 10)[(rules[:, 0] > 20) & (rules[:, 0] < 370)].any()
+
+
+@pytest.mark.parametrize("height", [36, 44, 52])
+def test_the_ends_of_a_light_heading_on_a_dark_band_are_no_walls(height):
+    grey = np.full((200, 500), 255, np.uint8)
+    grey[80 : 80 + height, 10:490] = 60
+    write(grey, 50, 0)
+    cv2.putText(grey, "Total due", (200, 86 + height // 2), 0, 0.55, 255, 2, cv2.LINE_AA)
+    rules = find_rules(ink_of(grey, PAPER_WINDOW), no_boxes(), grey)
+    assert not (rules[:, 2] - rules[:, 0] < 10)[(rules[:, 0] > 20) & (rules[:, 0] < 470)].any()
 
 
 @pytest.mark.parametrize(("ground", "letters"), [(232, 0), (60, 255)])
