@@ -9,6 +9,7 @@ from abetka.datasets.augment import degrade, noise, overlays, signs
 from abetka.datasets.sample import Sample
 
 GLARE_SHARE = 0.09
+SCREENSHOTS = ("screen", "listing", "buttons")
 
 
 def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Sample:
@@ -32,7 +33,7 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
         maybe(0.7, degrade.gaussian_blur, 0.6)
         return sample.resized(*size)
 
-    if genre in ("screen", "thumbnail"):
+    if genre in (*SCREENSHOTS, "thumbnail"):
         if genre == "thumbnail":
             sample = degrade.at_x_height(sample, rng.uniform(3.6, 5.6))
         tones = (np.arange(256) / 255) ** rng.uniform(0.8, 1.6) * 255

@@ -37,6 +37,20 @@ def frame(ink: Array, box: tuple[float, float, float, float], width: float) -> N
     cv2.rectangle(ink, (x0, y0), (x1, y1), 255, max(1, round(width)))
 
 
+def button(ink: Array, box: tuple[float, float, float, float], radius: float, pen: float) -> None:
+    """A box with round corners: filled, or outlined with a `pen`."""
+    x0, y0, x1, y1 = box
+    left, top = max(int(x0) - 1, 0), max(int(y0) - 1, 0)
+    place = ink[top : int(y1) + 2, left : int(x1) + 2]
+    y, x = np.indices(place.shape) + 0.5
+    across = np.abs(x + left - (x0 + x1) / 2) - (x1 - x0) / 2 + radius
+    down = np.abs(y + top - (y0 + y1) / 2) - (y1 - y0) / 2 + radius
+    corner = np.hypot(across.clip(0), down.clip(0))
+    depth = radius - corner - np.maximum(across, down).clip(max=0)
+    cover = (depth + 0.5).clip(0, 1) - (depth + 0.5 - pen).clip(0, 1) * bool(pen)
+    np.maximum(place, (255 * cover).astype(np.uint8), out=place)
+
+
 def broken_rule(ink: Array, unit: float, rng: Random) -> None:
     """What a copier leaves of a form's rule: a row of dashes and dots, level or upright."""
     ink = ink if rng.random() < 0.6 else ink.T

@@ -1,9 +1,11 @@
 """Setting one line of an imagined document: running text, a form's field or a table's cell."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 from random import Random
+
+import numpy as np
 
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import clutter, special_words, text
@@ -15,7 +17,11 @@ MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
 RUNNING_UP_TO = {"screen": 0.7, "thumbnail": 0.7}
 _SYMBOLS = frozenset("µ" + GREEK)
-"""They keep their case in a line of capitals."""
+
+
+def _in_case(word: str, case: Callable[[str], str]) -> str:
+    """A symbol keeps its own."""
+    return case(word) if _SYMBOLS.isdisjoint(word) else word
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,9 @@ class Compositor:
         chance, genre = self.rng.random(), self.plan.genre
         if genre == "opening":
             self._drop_capitals(words, baseline)
-        elif genre == "sign" or self.plan.listing or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):
+        elif genre == "buttons":
+            self._buttons(words, baseline)
+        elif genre in ("sign", "listing") or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):
             self._running_text(words, baseline)
         elif not 0.07 < chance <= 0.15:
             self._cell(words, baseline)
@@ -66,9 +74,9 @@ class Compositor:
             quote = rng.choice(text.BRACKETS[self.plan.language])[0]
             words = chain([quote + next(words).capitalize()], words)
         if self.plan.capitals or (style is not self.plan.style and rng.random() < 0.4):
-            words = (word.upper() if _SYMBOLS.isdisjoint(word) else word for word in words)
+            words = (_in_case(word, str.upper) for word in words)
         elif genre == "sign" and rng.random() < 0.6:
-            words = (word.capitalize() if _SYMBOLS.isdisjoint(word) else word for word in words)
+            words = (_in_case(word, str.capitalize) for word in words)
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
@@ -204,6 +212,27 @@ class Compositor:
                     box = x - before, baseline - above, end + after, baseline + below
                     clutter.frame(sheet.ink, box, self._pen())
                 x, sheet.line = end + 4.5 * unit, sheet.line + 1
+
+    def _buttons(self, words: Iterator[str], baseline: float) -> None:
+        """Outlined, or filled: then a strip shows the page around them as ink."""
+        sheet, style, rng, unit = self.sheet, self.plan.style, self.rng, self.unit
+        half, y, x = unit * rng.uniform(1.15, 2.3), baseline - 0.65 * unit, self.left - unit / 2
+        radius, pen = half * rng.choice([0, 0.3, 1, 1, 1]), rng.choice([0, 0, 1.3 * self._pen()])
+        shapes, badges, padding = np.zeros_like(sheet.ink), rng.random() < 0.4, rng.uniform(0.6, 2)
+        for word in islice(words, 8):
+            word = text.filled(rng.choice(["D", "D", "Dd"]), "en", rng) if badges else word
+            word = _in_case(word, str.upper if self.plan.capitals else str.capitalize)
+            if not any(map(str.isalnum, word)) or not style.can_set(word):
+                continue
+            width = width_of(word, style)
+            length = max(2 * half, width + unit) if badges else width + 2 * padding * unit
+            if x + length < self.right:
+                clutter.button(shapes, (x, y - half, x + length, y + half), radius, pen)
+                sheet.put(word, style, x + (length - width) / 2, baseline)
+                x, sheet.line = x + length + unit * rng.uniform(0.5, 2.5), sheet.line + 1
+        band = slice(max(round(y - 2.6 * unit), 0), round(y + 2.6 * unit))
+        marks = (shapes if pen else 255 - shapes)[band] * rng.choice([1, rng.uniform(0.2, 1)])
+        sheet.ink[band] = np.maximum(sheet.ink[band], marks)
 
     def _drop_capitals(self, words: Iterator[str], baseline: float) -> None:
         """The lines that a large letter opens have strips of their own, and are no `=` in its."""

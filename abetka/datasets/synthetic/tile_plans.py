@@ -11,11 +11,13 @@ from abetka.geometry.cells import X_HEIGHT
 GLYPH_X_HEIGHT = 24
 GENRES = {
     "print": 28,
-    "fine": 14,
+    "fine": 12,
     "typescript": 5,
     "receipt": 25,
     "form": 15,
-    "screen": 10,
+    "screen": 8,
+    "listing": 5,
+    "buttons": 3.5,
     "thumbnail": 4,
     "random": 4,
     "sign": 14,
@@ -25,11 +27,10 @@ GENRES = {
 a drop capital among the small lines of its paragraph. Fine print is clean enough to show a small
 mark beyond doubt, so it is the richest in rare signs."""
 SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
+LARGER_SCREEN_X_HEIGHTS = (5.5, 6, 6.5, 7, 7, 8, 9, 11, 14, 18)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.
 SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14, "opening": 0.18}
-LISTINGS = {"screen": 0.25, "fine": 0.17}
-LISTING_X_HEIGHTS = (5.5, 6, 6.5, 7, 7, 8, 9)
 NARROWEST = 0.6
 """No face is squeezed until its `n` is narrower than this, in x-heights."""
 
@@ -47,8 +48,6 @@ class Plan:
     leading: float
     spacing: float
     capitals: bool
-    listing: bool = False
-    """Whether its text is a program's."""
 
     @property
     def letter_width(self) -> float:
@@ -57,8 +56,8 @@ class Plan:
 
 def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
-    if rng.random() < LISTINGS.get(genre, 0):
-        return _listing_plan(genre, faces, rng)
+    if genre in ("listing", "buttons"):
+        return _screenshot_plan(genre, faces, rng)
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
     monospaced = genre == "typescript" or rng.random() < {"receipt": 0.6, "form": 0.3}.get(genre, 0)
     face = faces.lettering(rng) if genre == "sign" else faces.pick(rng, ukrainian, monospaced)
@@ -111,18 +110,18 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     )
 
 
-def _listing_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
-    x_height = rng.choice(LISTING_X_HEIGHTS) if genre == "screen" else GLYPH_X_HEIGHT
+def _screenshot_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
+    x_height, listing = rng.choice(LARGER_SCREEN_X_HEIGHTS), genre == "listing"
+    face = faces.pick(rng, not listing and rng.random() < 0.5, monospaced=listing)
     return Plan(
         genre,
-        language="en",
-        style=Style(faces.pick(rng, monospaced=True), x_height),
-        scale=X_HEIGHT * math.exp(rng.gauss(0, 0.08)) / x_height,
+        language="uk" if face.ukrainian and not listing and rng.random() < 0.6 else "en",
+        style=Style(face, x_height),
+        scale=X_HEIGHT * math.exp(rng.gauss(0, 0.08 if listing else 0.12)) / x_height,
         stretch=math.exp(rng.gauss(0, 0.05)),
-        leading=rng.uniform(2.1, 3.2),
+        leading=rng.uniform(2.1, 3.2) if listing else 5.2,
         spacing=1,
-        capitals=False,
-        listing=True,
+        capitals=not listing and rng.random() < 0.2,
     )
 
 

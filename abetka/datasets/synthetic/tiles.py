@@ -28,7 +28,7 @@ PAGE_SHARE = 0.04
 UPSIDE_DOWN_SHARE = 0.025
 """Such strips teach that they hold no characters, so that the wrong way up reads as nothing."""
 CAPITALS_STAND = 1.22
-FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1}
+FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1, "buttons": 0.4}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
 RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
 NOTATION_SHARES = {"print": 0.07, "fine": 0.33, "screen": 0.16, "thumbnail": 0.09, "form": 0.02}
@@ -83,7 +83,7 @@ class TileMaker:
         return recipes.augmented(sample, plan.genre, size, rng)
 
     def _words(self, plan: Plan, rng: Random) -> Iterator[str]:
-        if plan.listing and not (self.own_words or self.extra_characters):
+        if plan.genre == "listing" and not (self.own_words or self.extra_characters):
             return listing(rng)
         genre, language = plan.genre, plan.language
         words = text.mixture(
@@ -118,7 +118,7 @@ class TileMaker:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
         for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
-            if plan.genre != "fine" and rng.random() < share:
+            if plan.genre not in ("fine", "listing", "buttons") and rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
 
@@ -154,5 +154,5 @@ def _askew(sample: Sample, plan: Plan, size: tuple[int, int], rng: Random) -> Sa
     matrix[:2, 2] = size - matrix[:2, :2] @ sample.image.shape[::-1] / 2
     if plan.scale < 0.4:
         sample = degrade.gaussian_blur(sample, 0.12, rng)
-    how = cv2.INTER_CUBIC if plan.genre == "screen" else cv2.INTER_LINEAR
+    how = cv2.INTER_CUBIC if plan.genre in recipes.SCREENSHOTS else cv2.INTER_LINEAR
     return sample.warped(matrix, (2 * size[0], 2 * size[1]), how).cropped_to_image()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from random import Random
 
 import cv2
@@ -14,6 +15,7 @@ from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
 from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter
 from abetka.datasets.synthetic.scenes.scene import Scene
+from abetka.datasets.synthetic.scenes.screens import screen
 from abetka.geometry.boxes import Array
 
 # Setting text costs more than painting it, so blocks are kept and used again.
@@ -27,12 +29,14 @@ STOCK = {
     "title": 5000,
     "note": 500,
     "ornament": 1500,
+    "screen": 250,
 }
 PAGE_X_HEIGHTS = (8, 12, 24)
 MARGIN_SHARE = 0.14
 """These scenes show the top or the foot of a page, or nothing but its margin."""
 # Ranges of x-heights, with their shares. The last is too large to be marked.
 PAGE_SIZES = {(0.4, 1.2): 5, (1.2, 3): 10, (3, 5): 26, (5, 9): 36, (9, 18): 18, (18, 28): 5}
+SCREEN_SIZES = {(0.9, 2): 8, (2, 3.5): 12, (3.5, 6): 22, (6, 11): 50, (11, 18): 22}
 TITLE_SIZES = {(0.6, 1.8): 4, (1.8, 3): 5, (3, 6): 24, (6, 12): 36, (12, 30): 31, (50, 140): 4}
 
 
@@ -45,6 +49,7 @@ class SceneMaker:
     def __init__(self, typesetter: Typesetter, photos: Sequence[Array], seed: int | str) -> None:
         self._photos, self._seed = photos, seed
         self._stock: dict[str, Block] = {}
+        self._screens = cache(lambda n: screen(typesetter.faces, Random(f"{seed}/screen/{n}")))
         writer = typesetter.writer
         self._pages = {
             "prose": typesetter.prose,
@@ -57,7 +62,8 @@ class SceneMaker:
         self._pieces = {"title": typesetter.title, "note": writer.line, "ornament": ornament}
 
     def __call__(self, rng: Random) -> Scene:
-        scene = rng.choices([self._document, self._poster, self._street], [57, 16, 27])[0](rng)
+        kinds = [self._document, self._poster, self._street, self._screen]
+        scene = rng.choices(kinds, [51, 13, 25, 11])[0](rng)
         if rng.random() < 0.08:
             scene.invert()
         if rng.random() < 0.12:
@@ -124,6 +130,20 @@ class SceneMaker:
         turned = Placement.random(block, x_height, angle - math.pi / 2, 0, rng)
         row, column = (round(rng.uniform(0.3, 0.7) * side) for side in turned.u.shape)
         return replace(turned, u=turned.u - turned.u[row, column])
+
+    def _screen(self, rng: Random) -> Scene:
+        x_height, coats = _size(SCREEN_SIZES, rng), self._screens(rng.randrange(STOCK["screen"]))
+        page = colours.paper(rng) if rng.random() < 0.7 else colours.any_colour(rng) * 0.3
+        angle = random_angle(rng) if rng.random() < 0.2 else 0
+        scene = Scene(colours.flat(page))
+        placement = Placement.random(coats[0].labels, x_height, angle, 0, rng)
+        for number, (shapes, labels) in enumerate(coats):
+            tint = page + (colours.against(page, 70, rng) - page) * rng.choice([0.12, 0.5, 1, 1])
+            scene.paint(replace(placement, block=shapes).ink() * np.float32(1 / 255), tint)
+            ground, text = tint if number else page, replace(placement, block=labels)
+            scene.add_text(text, text.ink(), colours.against(ground, 85, rng, 0), ground)
+        scene.picture = capture.captured(scene.picture, x_height, 0.15, rng)
+        return scene
 
     def _poster(self, rng: Random) -> Scene:
         on_photo = rng.random() < 0.3

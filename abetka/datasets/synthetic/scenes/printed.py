@@ -26,7 +26,7 @@ LONE_CELLS = ("01", "0123456789", "0123456789", "1112–-+", "--–—+5")
 LONE_MARKS = "0123456789123–-—•••*№§xIAВІ%+{}"
 
 
-def _words(style: Style, form_share: float, rng: Random) -> Iterator[str]:
+def words_in(style: Style, form_share: float, rng: Random) -> Iterator[str]:
     language = "uk" if style.face.ukrainian and rng.random() < 0.7 else "en"
     words = text.mixture(language, style.face.characters, 0.02, form_share, (), "", rng)
     words = special_words.with_special_words(words, language, 0.02 + 0.2 * form_share, 0, rng)
@@ -39,7 +39,7 @@ def _passport(style: Style, rng: Random) -> Iterator[str]:
     return filter(style.can_set, [line + text.filled("dd", "en", rng)])
 
 
-def _fill(
+def fill(
     sheet: BlockSheet, words: Iterator[str], style: Style, span: tuple[float, float], y: float
 ) -> float:
     """Write words from the span's start while they fit, and return where they end."""
@@ -80,10 +80,10 @@ class Typesetter:
                     x = indent
                 elif rng.random() < 0.16:
                     x = _lone_mark(sheet, own, x, y, rng) + rng.uniform(0.5, 4) * unit
-                words = _passport(own, rng) if rng.random() < 0.02 else _words(own, 0.04, rng)
+                words = _passport(own, rng) if rng.random() < 0.02 else words_in(own, 0.04, rng)
                 if rng.random() < 0.1 and own.can_set(quote := rng.choice('“"‘«„(')):
                     x = sheet.write(quote, own, x, y) + rng.uniform(0, 0.5) * unit
-                end = _fill(sheet, words, own, (x, end), y)
+                end = fill(sheet, words, own, (x, end), y)
                 if contents:
                     _page_reference(sheet, own, (end, right - gutter / 2), y, rng)
                 elif rng.random() < 0.04:
@@ -142,7 +142,7 @@ class Typesetter:
         pitch, x = x_height * rng.choice([rng.uniform(1.8, 2.6), rng.uniform(2.3, 4)]), x_height
         ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1, 1])
         while x < PAGE_SIDE - 8 * x_height:
-            words = list(islice(_words(style, 0, rng), 30))
+            words = list(islice(words_in(style, 0, rng), 30))
             short = [word for word in words if len(word) < 4][:2] or ["x"]
             sums = small_sums(rng)
             kinds: list[Sequence[object]] = [words, short, short, range(120), *LONE_CELLS]
@@ -184,7 +184,7 @@ class Typesetter:
 
     def ledger(self, x_height: float, rng: Random) -> Block:
         sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.25, rng)
-        fill_ledger(sheet, style, _words(style, 0.5, rng), rng)
+        fill_ledger(sheet, style, words_in(style, 0.5, rng), rng)
         return sheet.block(x_height)
 
     def title(self, rng: Random) -> Block:
@@ -196,7 +196,7 @@ class Typesetter:
         for _ in range(rng.choice([1, 1, 1, 2, 2, 3, 5])):
             size = rng.choice([12, 16, 24, 36]) if rows and rng.random() < 0.3 else TITLE_X_HEIGHT
             own = replace(style, x_height=size)
-            words = settable(map(case, _words(own, 0.35, rng)), own)
+            words = settable(map(case, words_in(own, 0.35, rng)), own)
             row = [next(words, "x") for _ in range(rng.choice([1, 1, 2, 3]))]
             rows.append((row, own, sum(width_of(word, own) + own.space for word in row)))
         leading, align = rng.uniform(1.7 if case is str.upper else 1.9, 3), rng.choice([0, 0.5])
@@ -206,7 +206,7 @@ class Typesetter:
         sheet, y = BlockSheet(width + 2 * margin, height + 1.5 * margin, rng), 0.8 * margin
         for row, own, length in rows:
             x = margin + align * (width + own.space - length)
-            _fill(sheet, iter(row), own, (x, float("inf")), y + 1.5 * own.x_height)
+            fill(sheet, iter(row), own, (x, float("inf")), y + 1.5 * own.x_height)
             y += leading * own.x_height
         return sheet.block(TITLE_X_HEIGHT)
 
@@ -257,7 +257,7 @@ class Typesetter:
         elif rng.random() < 0.2:
             _lone_mark(sheet, style, rng.uniform(left, right - unit), baseline, rng)
         else:
-            end = _fill(sheet, _words(style, 0.8, rng), style, span, baseline)
+            end = fill(sheet, words_in(style, 0.8, rng), style, span, baseline)
             if rng.random() < 0.08 and right - end > 6 * unit:
                 _leader(sheet, style, (end, right), baseline, rng)
 
@@ -267,10 +267,12 @@ class Typesetter:
         typed = replace(self._style(unit, 0.8, rng), x_height=round(unit * rng.uniform(0.8, 1.5)))
         while x < PAGE_SIDE - 10 * unit:
             span = x, min(x + rng.uniform(6, 16) * unit, PAGE_SIDE)
-            start = _fill(sheet, _words(label, 1, rng), label, span, baseline)
+            start = fill(sheet, words_in(label, 1, rng), label, span, baseline)
             end = min(start + rng.uniform(8, 24) * unit, PAGE_SIDE)
             raised = baseline - unit * rng.uniform(0.3, 1.3)
-            _fill(sheet, _words(typed, 0.5, rng), typed, (start + rng.random() * unit, end), raised)
+            fill(
+                sheet, words_in(typed, 0.5, rng), typed, (start + rng.random() * unit, end), raised
+            )
             clutter.rule(sheet.ink, (start, baseline), (end, baseline), unit / 8)
             x = end + unit
 
@@ -281,7 +283,7 @@ def _drop_capital(
     first, last = baselines
     large = replace(style, x_height=round((last - first) / 1.45 + style.x_height), tracking=0)
     # The words never end, and some faces can set none that begins with a capital.
-    words = islice(_words(style, 0, rng), MAX_SKIPPED_WORDS)
+    words = islice(words_in(style, 0, rng), MAX_SKIPPED_WORDS)
     letter = next((word[0] for word in words if word[0].isupper()), None)
     if letter is None:
         return x
