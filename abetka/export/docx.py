@@ -21,6 +21,7 @@ from abetka.export.docx_language import mark_languages
 from abetka.export.docx_lists import STEP, Lists
 from abetka.export.flow import passages
 from abetka.export.job import Job
+from abetka.export.line_breaks import kept_lines
 from abetka.export.listing import listing_text
 from abetka.export.lists import is_item, split_marker
 from abetka.export.markup import legal
@@ -53,7 +54,7 @@ def write(pages: Iterable[Page], job: Job) -> Iterator[bytes]:
             marker, words = split_marker(passage)
             _type(lists.add(marker, passage.depth), words)
         else:
-            _type(_new_paragraph(document, passage), passage.words)
+            _add_text(document, passage)
     mark_languages(document)
     output = io.BytesIO()
     document.save(output)
@@ -66,6 +67,14 @@ def _add_styles(document: docx.document.Document) -> None:
         style.base_style, style.font.size = document.styles["Normal"], Pt(9)
     code = document.styles[CODE].font
     code.name, code.no_proof = "Courier New", True
+
+
+def _add_text(document: docx.document.Document, passage: Passage) -> None:
+    paragraph = _new_paragraph(document, passage)
+    for number, words in enumerate(kept_lines(passage)):
+        if number:
+            paragraph.add_run().add_break()
+        _type(paragraph, words)
 
 
 def _new_paragraph(document: docx.document.Document, passage: Passage) -> Paragraph:

@@ -8,6 +8,7 @@ from itertools import groupby
 from abetka.document import Cell, Page, Table, Word
 from abetka.export.flow import passages
 from abetka.export.job import Job
+from abetka.export.line_breaks import kept_lines
 from abetka.export.listing import listing_text
 from abetka.export.lists import is_item, split_marker
 from abetka.export.passage import Passage, running_words
@@ -86,7 +87,7 @@ def _block(passage: Passage) -> str:
     if block.kind == "heading":
         text = re.sub(r"(?<!\S)(?=#+$)", r"\\", _inline(passage.words, bold_already=True))
         return "#" * min(max(block.level, 1), 6) + " " + text
-    return _paragraph(passage.words)
+    return "\\\n".join(map(_paragraph, kept_lines(passage)))
 
 
 def _paragraph(words: Sequence[Word]) -> str:

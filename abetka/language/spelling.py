@@ -38,6 +38,7 @@ FAR_APART = 2.0
 _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
+_WORD = re.compile(r"[^\W\d_]{2}")
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
 _NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
@@ -206,10 +207,12 @@ def _without_faint_rivals(choices: Choices) -> Choices:
 
 
 def _stands_alone(token: Token, line: Span) -> bool:
-    """A sign that is all of its line, or ends it far from the rest as a page number does."""
-    if len(token.text) > 1 or token is not line.tokens[-1]:
+    """A sign in a line with no word, or that ends one far from the rest as a page number does."""
+    if len(token.text) > 1:
         return False
-    return len(line.tokens) == 1 or token.x0 - line.tokens[-2].x1 > FAR_APART * line.height
+    if not _WORD.search(line.text):
+        return True
+    return token is line.tokens[-1] and token.x0 - line.tokens[-2].x1 > FAR_APART * line.height
 
 
 def _shown(shape: str, cyrillic: bool) -> str:

@@ -1,47 +1,32 @@
 """Finding gutters, and joining spans into lines everywhere else. Lengths are in cell heights.
 
 A gutter is a blank channel along the straight edge of running text, with more text across it,
-or a rule between two texts.
-The columns of forms, receipts and tables are not running text, so their rows stay whole.
+or a rule between two texts. The columns of forms, receipts and tables are not running text, so
+their rows stay whole.
 """
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from operator import attrgetter
-from statistics import median
+from collections.abc import Sequence
 
 import numpy as np
 
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
-from abetka.layout.roles import HEADING_SIZE
+from abetka.layout.channels import (
+    CHANNEL,
+    EDGE_TOLERANCE,
+    MIN_EDGE_LINES,
+    Channel,
+    along_edges,
+    along_rules,
+    places_of,
+    upright_rules,
+)
 from abetka.layout.side_by_side import find_partitions
 from abetka.layout.spans import SURE_BULLETS, Span, boxes_of, joined, neighbours
 
-EDGE_TOLERANCE = 0.3
-EDGE_SKIP = 3.5
-"""An edge goes on past this much indented or short text."""
-MIN_EDGE_LINES = 3
-CHANNEL = (0.35, 0.65)
 WIDEST_SPACE = 3.0
 MIN_COLUMN_CHARACTERS = 13
 WIDE_COLUMN_CHARACTERS = 28
-ABOVE_A_HEADLINE, BELOW_A_HEADLINE = 0.5, 3.0
-"""The least blank over it, and the most under it."""
-JUDGED_HEIGHT = 120
-"""A channel is judged within this reach, about a page, so that very long pages cost no more."""
-_Y = attrgetter("y")
-
-
-@dataclass(frozen=True)
-class _Channel:
-    box: Array
-    side: int
-    """1 if the aligned text is on its right, -1 if on its left, and 0 for a rule."""
-    unit: float
-    first_line: float
-    """The y of the first text that is aligned along it."""
 
 
 def find_lines(
@@ -62,24 +47,23 @@ def find_lines(
             clear[boxes.overlaps_between(gaps, walls)[0]] = False
         return clear
 
-    def pieces(channels: list[_Channel]) -> list[Span]:
-        join = narrow & unblocked(_boxes(channels))
+    def pieces(channels: list[Channel]) -> list[Span]:
+        join = narrow & unblocked(places_of(channels))
         return joined(spans, left[join], right[join])
 
-    uprights = rules[boxes.sizes(rules)[:, 1] > MIN_EDGE_LINES * unit]
-    walls = _with_headlines_widened(extents, np.concatenate([obstacles, uprights]), unit)
-    sides = (1, -1) if len(gaps) else ()
-    channels = [channel for side in sides for channel in _channels(extents, walls, side)]
+    uprights = upright_rules(rules, unit)
+    channels = (
+        along_edges(extents, np.concatenate([obstacles, uprights]), unit) if len(gaps) else []
+    )
     # The channel behind a list's markers is dropped first, so that its items count as text.
     parts = pieces(channels)
     wide = [channel for channel in channels if not _behind_markers(channel, parts)]
     parts = pieces(wide) if len(wide) < len(channels) else parts
-    gutters = _boxes([channel for channel in wide if _is_gutter(channel, parts)])
-    free = np.delete(uprights, boxes.overlaps_between(uprights, obstacles)[0], axis=0)
-    if ruled := [_Channel(rule, 0, unit, rule[1]) for rule in free]:
+    gutters = places_of([channel for channel in wide if _is_gutter(channel, parts)])
+    if ruled := along_rules(uprights, obstacles, unit):
         columns = pieces([*wide, *ruled])
         ruled = [rule for rule in ruled if _parts_texts(rule, columns)]
-        gutters = np.concatenate([gutters, _boxes(ruled)])
+        gutters = np.concatenate([gutters, places_of(ruled)])
     gutters = np.concatenate([gutters, find_partitions(parts, gutters)])
     join = unblocked(np.concatenate([gutters, obstacles]))
     return joined(spans, left[join], right[join]), gutters
@@ -95,69 +79,12 @@ def _with_bullets_joined(spans: Sequence[Span]) -> Sequence[Span]:
     return joined(spans, left[near & bullets[left]], right[near & bullets[left]])
 
 
-def _boxes(channels: list[_Channel]) -> Array:
-    return np.array([channel.box for channel in channels]).reshape(-1, 4)
-
-
-def _with_headlines_widened(extents: Array, artwork: Array, unit: float) -> Array:
-    """Large type alone in its row heads all the columns that start under it, however short it is."""
-    widened, everything = extents.copy(), np.concatenate([extents, artwork])
-    for index in np.flatnonzero(boxes.sizes(extents)[:, 1] > HEADING_SIZE * unit):
-        x0, top, x1, bottom = extents[index]
-        later = everything[:, 3] > top - ABOVE_A_HEADLINE * unit
-        later[index] = False
-        start = everything[later, 1].min(initial=np.inf)
-        if bottom < start < bottom + BELOW_A_HEADLINE * unit:
-            # The first row may be a byline.
-            first = everything[later & (everything[:, 1] < start + 2 * unit)]
-            widened[index, ::2] = min(x0, first[:, 0].min()), max(x1, first[:, 2].max())
-    return widened
-
-
-def _channels(extents: Array, walls: Array, side: int) -> Iterator[_Channel]:
-    edge, heights = extents[:, 1 - side], boxes.sizes(extents)[:, 1]
-    y = boxes.centres(extents)[:, 1]
-    reach = (
-        heights[:, None] * np.array([-EDGE_TOLERANCE, -EDGE_SKIP, EDGE_TOLERANCE, EDGE_SKIP]) / 2
-    )
-    near = boxes.overlapping_pairs(np.stack([edge, y, edge, y], axis=1) + reach)
-    labels, top, bottom = boxes.connected(len(extents), *near), y.min(), y.max()
-    for label in np.flatnonzero(np.bincount(labels) >= MIN_EDGE_LINES):
-        aligned = labels == label
-        unit, x = median(heights[aligned].tolist()), median(edge[aligned].tolist())
-        x0, x1 = sorted(x - side * unit * distance for distance in CHANNEL)
-        crossing = (walls[:, 0] < x1) & (walls[:, 2] > x0) & ~aligned
-        stops = np.concatenate([[top - 2 * unit], np.sort(y[crossing]), [bottom + 2 * unit]])
-        stretches = np.searchsorted(stops, y[aligned])
-        counts = np.bincount(stretches)
-        for end in np.flatnonzero(counts >= MIN_EDGE_LINES):
-            box = np.array([x0, stops[end - 1] + unit / 2, x1, stops[end] - unit / 2])
-            yield _Channel(box, side, unit, float(y[aligned][stretches == end].min()))
-
-
-def _beside(channel: _Channel, parts: list[Span], side: int) -> list[Span]:
-    """The nearest part on one side of the channel in each of its rows. `parts` go downwards."""
-    x0, y0, _, y1 = channel.box.tolist()
-    reach = JUDGED_HEIGHT * channel.unit
-    y0, y1 = max(y0, channel.first_line - reach), min(y1, channel.first_line + reach)
-    level = parts[bisect_right(parts, y0, key=_Y) : bisect_left(parts, y1, key=_Y)]
-    nearest: list[Span] = []
-    for part in [p for p in level if (p.x0 > x0 if side > 0 else p.x0 < x0)]:
-        if not nearest or part.y - nearest[-1].y > 0.6 * channel.unit:
-            nearest.append(part)
-        elif side * part.x0 < side * nearest[-1].x0:
-            nearest[-1] = part
-    if side != channel.side:
-        return nearest
-    return [p for p in nearest if abs((p.x0 if side > 0 else p.x1) - x0) < 4 * channel.unit]
-
-
 def _typical_length(parts: list[Span]) -> int:
     return sorted(len(part.text) for part in parts)[len(parts) // 2] if parts else 0
 
 
-def _behind_markers(channel: _Channel, parts: list[Span]) -> bool:
-    return _typical_length(_beside(channel, parts, -1)) < 9
+def _behind_markers(channel: Channel, parts: list[Span]) -> bool:
+    return _typical_length(channel.beside(parts, -1)) < 9
 
 
 def _reads_on(parts: list[Span]) -> bool:
@@ -169,15 +96,15 @@ def _reads_on(parts: list[Span]) -> bool:
     return mid_sentence >= 0.3 or length >= WIDE_COLUMN_CHARACTERS
 
 
-def _parts_texts(rule: _Channel, parts: list[Span]) -> bool:
+def _parts_texts(rule: Channel, parts: list[Span]) -> bool:
     """Whether text runs down both sides of a rule, however few or uneven its lines."""
-    sides = _beside(rule, parts, -1), _beside(rule, parts, 1)
+    sides = rule.beside(parts, -1), rule.beside(parts, 1)
     return all(len(lines) >= 2 and _reads_on(lines) for lines in sides)
 
 
-def _is_gutter(channel: _Channel, parts: list[Span]) -> bool:
-    other = _beside(channel, parts, -channel.side)
-    own = _beside(channel, parts, channel.side) if other else []
+def _is_gutter(channel: Channel, parts: list[Span]) -> bool:
+    other = channel.beside(parts, -channel.side)
+    own = channel.beside(parts, channel.side) if other else []
     if len(own) < MIN_EDGE_LINES or not _reads_on(own):
         return False
     widths = boxes.sizes(boxes_of(own))[:, 0]

@@ -11,7 +11,7 @@ from abetka.layout.spans import SURE_BULLETS, Region, Span
 EXTRA_LEADING = 1.22
 WIDEST_LEADING = 3.2
 SIZE_CHANGE = 1.17
-INDENT = 0.6
+INDENT, WIDEST_INDENT = 0.6, 4.0
 FLUSH = 0.45
 NEARBY_LINES = 4
 CLOSING_MARKS = ".!?:;…"
@@ -47,22 +47,17 @@ def find_paragraphs(
         local = (
             max(leading, min(usual_leading(nearby), 1.5 * leading)) if len(nearby) > 4 else leading
         )
-        indented = index + 1 < len(lines) and _is_first_line(*lines[index - 1 : index + 2])
-        if line in items or indented or _starts_paragraph(groups[-1], line, local, right):
+        edges = min(other.x0 for other in nearby), right
+        if line in items or _starts_paragraph(groups[-1], line, local, edges):
             groups.append([])
         groups[-1].append(line)
     return [_laid_out(group, column, group[0] in items) for group in groups]
 
 
-def _is_first_line(before: Span, line: Span, after: Span) -> bool:
-    """Under a paragraph of one line, only the next line shows that this one is indented."""
-    opens = ends_clause(before.text) and not line.text[0].islower() and after.text[0].islower()
-    level = abs(line.x0 - before.x0) < FLUSH * line.height
-    return opens and level and INDENT < (line.x0 - after.x0) / line.height < 4
-
-
-def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: float) -> bool:
-    last = paragraph[-1]
+def _starts_paragraph(
+    paragraph: list[Span], line: Span, leading: float, edges: tuple[float, float]
+) -> bool:
+    last, (left, right) = paragraph[-1], edges
     unit = max(last.height, line.height)
     if line.y - last.y > EXTRA_LEADING * leading * unit:
         return True
@@ -70,6 +65,8 @@ def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: 
     if last.text.endswith("-") and not opens:
         return False
     restyled = unit > SIZE_CHANGE * min(last.height, line.height) or last.bold != line.bold
+    # A scan shows no bold, so a title's capitals may be all that sets it off.
+    restyled |= len(paragraph) <= 2 and _is_title(paragraph) and not line.text.isupper()
     if restyled and (opens or closed) and min(len(last.text), len(line.text)) > 3:
         return True
     room = right - last.x1 - (line.tokens[0].x1 - line.x0)
@@ -87,8 +84,14 @@ def _starts_paragraph(paragraph: list[Span], line: Span, leading: float, right: 
         return True
     if len(paragraph) == 1:
         # A first line may be indented or may hang, so a shift after it says little.
-        return closed and opens and shift > INDENT and not last.starts_item
-    return abs(shift) > INDENT and opens and (closed or room > 0 or 0 < shift < 4)
+        also_indented = abs(shift) < FLUSH and INDENT < (line.x0 - left) / unit < WIDEST_INDENT
+        return closed and opens and (also_indented or (shift > INDENT and not last.starts_item))
+    return abs(shift) > INDENT and opens and (closed or room > 0 or 0 < shift < WIDEST_INDENT)
+
+
+def _is_title(lines: list[Span]) -> bool:
+    text = "".join(line.text for line in lines)
+    return text.isupper() and sum(map(str.isalpha, text)) > 0.7 * len(text)
 
 
 def _alignment(lines: list[Span], column: tuple[float, float]) -> Alignment:

@@ -181,3 +181,27 @@ def test_a_row_of_column_numbers_is_given_once():
 )
 def test_another_table_stays_apart(second):
     assert PARSER.render(markdown([table_at([HEADER, TEA])], second)).count("<table>") == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Acme Orchards Ltd\n14 Mill Lane\nNorwich",
+        "Місяць сходить із-за гаю,\nі мовчать старі сади",
+        "Flat 3\n# 12, Mill Lane\n= 4 rooms",
+    ],
+)
+def test_an_address_or_a_verse_keeps_its_lines(text):
+    page = [text_at(text, 200)]
+    assert PARSER.render(markdown(page)) == f"<p>{text}</p>\n".replace(
+        "\n", "<br />\n", text.count("\n")
+    )
+    assert docx.Document(io.BytesIO(document_of(page).export("docx"))).paragraphs[0].text == text
+
+
+def test_a_narrow_column_that_breaks_at_a_name_by_chance_runs_on():
+    short = "We sailed out of the bay with my aunt\nMary and her dog."
+    assert shown(markdown([text_at(CUT + ".", 200), text_at(short, 300)])) == [
+        WHOLE + ".",
+        short.replace("\n", " "),
+    ]

@@ -243,6 +243,10 @@ def test_a_lone_letter_takes_the_script_of_its_sentence_on_a_page_of_two_languag
     assert spelt(page) == page
 
 
+def test_a_row_of_lone_signs_holds_no_words():
+    assert spelt({"1": 0.7, "і": 0.3}, " 2 ", {"3": 0.6, "з": 0.4}, " 4") == "1 2 3 4"
+
+
 def test_a_cited_volume_is_no_initial():
     assert spelt("Вісник Т. ", {"3": 0.7, "З": 0.3}, ". С. 31") == "Вісник Т. 3. С. 31"
 

@@ -89,8 +89,8 @@ def test_a_heading_within_a_column_ends_no_story():
 
 def test_a_rule_parts_columns_too_short_to_show_an_edge():
     document, page = new_page()
-    left = "  The water rose all night and\nthe mill stood still for a week.\n  Nobody was hurt, they say."
-    right = "  The bridge will open again as\nsoon as its piers are mended.\n  The ferry runs until then."
+    left = "  The water rose all night and\nthe mill stood still for a week.\n  Nobody was hurt."
+    right = "  The bridge will open again as\nsoon as its piers are mended.\n  A ferry runs daily."
     put(page, 50, 200, left, 11)
     put(page, 215, 200, right, 11)
     page.draw_line((205, 188), (205, 232))
@@ -112,6 +112,12 @@ def test_a_paragraph_of_one_full_line_ends_before_the_next_indent():
     paragraphs = ["She asked him where the old road went, and why.", f"He said that {PROSE}"]
     put(page, 50, 200, "\n".join(wrapped(f"     {text}", 53) for text in paragraphs), 11)
     assert [" ".join(block.text.split()) for block in blocks(document)] == paragraphs
+
+
+def test_a_title_in_capitals_is_no_part_of_the_paragraph_under_it():
+    document, page = new_page()
+    put(page, 50, 200, f"THE OLD ROAD AND THE WOOD OF PINES\n{wrapped(PROSE.capitalize(), 46)}", 11)
+    assert [len(block.lines) for block in blocks(document)] == [1, 4]
 
 
 def test_labels_stay_beside_their_values():
