@@ -5,7 +5,6 @@ python benchmarks/browser_pages.py [KIND...] [--pages N] [--seed N] [-v]
 
 import argparse
 import re
-import shutil
 import subprocess
 import tempfile
 import unicodedata
@@ -105,6 +104,14 @@ def screens(rng):
     )
 
 
+def margins(rng):
+    """A sideways line beside the text."""
+    turn = f"writing-mode: vertical-rl; rotate: {rng.choice([0, 180])}deg"
+    line = f"<div style='{turn}; padding: {rng.randint(12, 40)}px'>{label(rng, 9)}</div>"
+    body = f"<div>{' '.join(prose(rng, 3) for _ in range(9))}</div>"
+    return f"<div style='display: flex'>{''.join(rng.sample([line, body], 2))}</div>", None
+
+
 def as_picture(page):
     pixels = page.get_pixmap(dpi=(96, 144, 192)[page.number % 3], clip=(0, 0, 595, 842))
     return abetka.read(np.frombuffer(pixels.samples, np.uint8).reshape(pixels.h, pixels.w, 3))
@@ -127,10 +134,18 @@ def right_words(page, _):
     return (truth & read).total(), truth.total()
 
 
+def right_sideways_words(page, _):
+    lines = (line for block in page.get_text("dict")["blocks"] for line in block["lines"])
+    turned = (span["text"] for line in lines if line["dir"][1] for span in line["spans"])
+    truth, read = Counter("".join(turned).split()), Counter(as_picture(page).text.split())
+    return (truth & read).total(), truth.total()
+
+
 KINDS = {
     "stories": (stories, in_order, "native pages in reading order"),
     "tables": (tables, right_grid, "pictures with the right rows and columns"),
     "screens": (screens, right_words, "words of pictures right"),
+    "margins": (margins, right_sideways_words, "sideways words right"),
 }
 
 
@@ -142,7 +157,7 @@ def printed(bodies, rng, folder):
     sections = map("<section style='font: {}'>{}</section>".format, fonts, bodies)
     page.write_text(STYLE + "".join(sections), "utf-8")
     options = "--headless", "--no-sandbox", "--no-pdf-header-footer", f"--print-to-pdf={pdf}"
-    subprocess.run([shutil.which("chromium"), *options, page], capture_output=True, check=True)
+    subprocess.run(["chromium", *options, page], capture_output=True, check=True)
     return pymupdf.open(pdf)
 
 

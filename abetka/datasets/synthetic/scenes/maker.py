@@ -26,6 +26,7 @@ STOCK = {
     "table": 200,
     "grid": 120,
     "ledger": 250,
+    "line": 1000,
     "title": 5000,
     "note": 500,
     "ornament": 1500,
@@ -34,6 +35,7 @@ STOCK = {
 PAGE_X_HEIGHTS = (8, 12, 24)
 MARGIN_SHARE = 0.14
 """These scenes show the top or the foot of a page, or nothing but its margin."""
+SIDEWAYS_SHARE = 0.2
 # Ranges of x-heights, with their shares. The last is too large to be marked.
 PAGE_SIZES = {(0.4, 1.2): 5, (1.2, 3): 10, (3, 5): 26, (5, 9): 36, (9, 18): 18, (18, 28): 5}
 SCREEN_SIZES = {(0.9, 2): 8, (2, 3.5): 12, (3.5, 6): 22, (6, 11): 50, (11, 18): 22}
@@ -58,6 +60,7 @@ class SceneMaker:
             "table": typesetter.table,
             "grid": typesetter.grid,
             "ledger": typesetter.ledger,
+            "line": typesetter.line,
         }
         self._pieces = {"title": typesetter.title, "note": writer.line, "ornament": ornament}
 
@@ -90,7 +93,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [26, 22, 18, 14, 7, 13])[0]
+        kind = rng.choices(list(self._pages), [26, 22, 18, 14, 7, 13, 1])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:
@@ -116,6 +119,12 @@ class SceneMaker:
             heads = self._sideways_heads(x_height, angle, rng)
             scene.add_panel(heads, 0, sheet)
             scene.add_text(heads, capture.worn_print(heads.ink(), x_height, rng), colour, paper)
+        # Sideways in a margin or along a chart's axis, a line looks like a column of lone digits.
+        if rng.random() < SIDEWAYS_SHARE:
+            size, turn = x_height * rng.uniform(0.7, 1.4), rng.choice([-1, -1, 1]) * math.pi / 2
+            line = Placement.random(self._block("line", size, rng), size, angle + turn, 0, rng)
+            scene.add_panel(line, x_height * rng.choice([1, 1, 4]) * rng.uniform(0, 4), sheet)
+            scene.add_text(line, capture.worn_print(line.ink(), size, rng), colour, paper)
         for _ in range(rng.choice([0, 0, 0, 1])):
             self._ornament(scene, x_height * rng.uniform(0.7, 2), angle, 0, rng, colour)
         if rng.random() < 0.2:

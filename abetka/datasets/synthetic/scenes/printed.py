@@ -187,6 +187,12 @@ class Typesetter:
         fill_ledger(sheet, style, words_in(style, 0.5, rng), rng)
         return sheet.block(x_height)
 
+    def line(self, x_height: float, rng: Random) -> Block:
+        sheet, style = BlockSheet(PAGE_SIDE, 4 * x_height, rng), self._style(x_height, 0.12, rng)
+        end = PAGE_SIDE * rng.choice([1, rng.uniform(0.3, 1)])
+        fill(sheet, words_in(style, 0.2, rng), style, (x_height, end - x_height), 2.5 * x_height)
+        return sheet.block(x_height)
+
     def title(self, rng: Random) -> Block:
         style = Style(self.faces.lettering(rng), TITLE_X_HEIGHT)
         tracking = rng.choice([0, 0, rng.uniform(-0.1, 0.2), rng.uniform(0, 0.9)])
