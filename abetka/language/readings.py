@@ -36,7 +36,7 @@ ODD_JOINT = -0.25
 NAME_TRUST = 0.35
 SURE_DIGIT = 0.9
 SURE_LETTER = 0.9
-SURE_GREEK, LONGEST_SYMBOL = 0.8, 3
+SURE_GREEK, LONGEST_SYMBOL = 0.95, 3
 FOREIGN = 1e-4
 HOPELESS = -12.0
 """A reading this unlikely is in the wrong script, and no search would save it."""

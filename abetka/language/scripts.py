@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from abetka.language.alphabet import TO_LATIN
+from abetka.language.alphabet import GREEK, TO_LATIN
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
@@ -19,6 +19,7 @@ TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VARIABLE = re.compile(r"\(?[\d.,]*[a-z][),;]?")
+_SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
 _OPERATORS, _WORD = frozenset("+<>≤≥≠"), re.compile(r"[^\W\d_]{2}")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
@@ -77,9 +78,9 @@ def _score(reading: Reading, script_cost: float) -> float:
 
 
 def is_symbol(latin: str, before: Sequence[str], after: Sequence[str]) -> bool:
-    """Degrees Celsius are Latin, and so is a lone letter in a formula or an English sentence."""
+    """°C and ΔT are Latin, and so is a lone letter in a formula or an English sentence."""
     if not _VARIABLE.fullmatch(latin):
-        return "°C" in latin
+        return bool(_SYMBOL.search(latin))
     if "=" in (*before[-2:], *after) or _OPERATORS & {before[-1], after[0]}:
         return True
     # Ukrainian joins English terms with і and а, and puts у between names.

@@ -21,6 +21,7 @@ MIN_FIGURE_FILL = 0.3
 MAX_FIGURE_TEXT = 0.2
 MAX_CROSSED = 0.1
 WIDEST_STROKE = 0.5 * X_HEIGHT
+SURE_BRACKET = 0.9
 DARKER, UPRIGHT = 1.5, 1.3
 
 
@@ -33,7 +34,9 @@ def with_artwork(layers: Sequence[Layer], lines: Sequence[TextLine], picture: Py
     ink = light.ink_of(level, light.PAPER_WINDOW)
     text = Characters.join([own.characters for own in layers if not own.overprint])
     inks, sure = layer.frame.from_page(text.boxes), text.probabilities[:, 0] > 0.7
-    rules = find_rules(ink, inks[sure & np.char.isalnum(text.shapes[:, 0])], level)
+    # A bracket's stem may be as long as a cell's wall.
+    brackets = np.isin(text.shapes[:, 0], ["[", "]"]) & (text.probabilities[:, 0] > SURE_BRACKET)
+    rules = find_rules(ink, inks[brackets | sure & np.char.isalnum(text.shapes[:, 0])], level)
     rules = rules[:0] if _are_squared_paper(rules, inks[text.estimated], len(text)) else rules
     characters = layer.characters[~_parts_of_rules(inks[: len(layer.characters)], rules, ink)]
     figures = _figures(level, ink, inks[sure], rules)

@@ -66,7 +66,7 @@ def read_lines(
         > FINDERS_SAY * (0.5 - line.handwritten)
     ]
     # On a handwritten page, whatever the detector doubts is handwriting too.
-    whole_page = _area(written) > MOSTLY * _area(lines)
+    whole_page = _length(written) > MOSTLY * _length(lines)
     written += [line for line in doubted if whole_page and line not in written]
     kept = [_clear_of(written, line, read) for line, read in printed.items() if line not in written]
     kept = completed(kept, printer)
@@ -145,5 +145,6 @@ def _is_short(line: TextLine) -> bool:
     return line.length < SHORT_LENGTH * line.size
 
 
-def _area(lines: Iterable[TextLine]) -> float:
-    return sum(line.length * line.size for line in lines)
+def _length(lines: Iterable[TextLine]) -> float:
+    """Not their area: from afar, the squares of a notebook may pass for a few huge letters."""
+    return sum(line.length for line in lines)

@@ -24,8 +24,8 @@ LEAST_FILLED = 0.6
 
 def completed(readings: Sequence[Reading], printer: PrintReader) -> list[Reading]:
     """Each sure line as far as its letters go. It replaces the pieces that it then takes in."""
-    short = {reading: ends for reading in readings if (ends := _is_cut_short(reading)).any()}
-    longer = printer.read([_along_its_ink(r.line, ends, printer) for r, ends in short.items()])
+    short = list(filter(_is_cut_short, readings))
+    longer = printer.read([_along_its_ink(reading.line, printer) for reading in short])
     kept = list(readings)
     for old, new in sorted(zip(short, longer, strict=True), key=lambda p: -p[1].line.length):
         added = new.line.length - old.line.length
@@ -36,21 +36,21 @@ def completed(readings: Sequence[Reading], printer: PrintReader) -> list[Reading
     return kept
 
 
-def _is_cut_short(reading: Reading) -> Array:
-    """Whether ink runs unbroken through the margins before its start and after its end."""
+def _is_cut_short(reading: Reading) -> bool:
+    """Whether ink runs unbroken through the margin before its start or after its end."""
     if reading.doubtful or len(reading.probabilities) < FEWEST_LETTERS:
-        return np.zeros(2, bool)
+        return False
     margins = _margins(reading.ink, *reading.warp.along[[1, -2]])
-    return np.array([_run(margin, LETTER_GAP) > MARGIN - LETTER_GAP for margin in margins])
+    return any(_run(margin, LETTER_GAP) > MARGIN - LETTER_GAP for margin in margins)
 
 
-def _along_its_ink(line: TextLine, ends: Array, printer: PrintReader) -> TextLine:
-    reach = REACH * X_HEIGHT / line.width * ends
-    probe = line.extended(*REACH * ends)
+def _along_its_ink(line: TextLine, printer: PrintReader) -> TextLine:
+    reach = REACH * X_HEIGHT / line.width * np.array([1, -1])
+    probe = line.extended(REACH, REACH)
     warp = Warp.of(probe)
-    margins = _margins(printer.ink(probe, warp), *warp.along[[1, -2]] + reach * (1, -1))
+    margins = _margins(printer.ink(probe, warp), *warp.along[[1, -2]] + reach)
     runs = np.array([_run(margin, WORD_GAP) for margin in margins])
-    return line.extended(*runs * ends * line.width / X_HEIGHT)
+    return line.extended(*runs * line.width / X_HEIGHT)
 
 
 def _margins(ink: Array, start: float, end: float) -> tuple[Array, Array]:

@@ -252,8 +252,9 @@ def test_a_cited_volume_is_no_initial():
 
 
 def test_a_sure_greek_sign_is_not_made_a_word():
-    assert spelt("кут ", {"γ": 0.9, "у": 0.1}, " менший") == "кут γ менший"
-    assert spelt("був ", {"γ": 0.6, "у": 0.4}, " місті") == "був у місті"
+    assert spelt("кут ", {"γ": 0.97, "у": 0.03}, " менший") == "кут γ менший"
+    assert spelt("прав, ", {"α": 0.86, "а": 0.14}, " також") == "прав, а також"
+    assert spelt("різниця ΔT мала") == "різниця ΔT мала"
 
 
 def test_the_letters_of_an_equation_are_latin():

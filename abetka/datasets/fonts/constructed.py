@@ -97,7 +97,11 @@ def constructed(path: str, x_height: float, character: str) -> Glyph:
         return draw(x_height, rng)
     if character == MIDDLE_DOT:
         stop = glyph(path, x_height, ".")
-        return replace(stop, top=stop.top - round(rng.uniform(0.42, 0.65) * x_height))
+        # Some faces leave it hardly any room at its sides.
+        x0, _, x1, _ = stop.ink
+        advance = rng.choice([stop.advance, (x1 - x0) * rng.uniform(0.7, 1.3)])
+        top = stop.top - round(rng.uniform(0.42, 0.65) * x_height)
+        return replace(stop, left=round((advance - x0 - x1) / 2), top=top, advance=advance)
     if character in STRESSED:
         return _stressed(glyph(path, x_height, BASES[character]), x_height, rng)
     # Word processors shrink them to about two thirds, and browsers to four fifths.

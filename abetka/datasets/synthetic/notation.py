@@ -127,7 +127,7 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_citation, 5),
     (_negative_power, 3),
     (_indexed, 6),
-    (_by_language(PRODUCTS), 3),
+    (_by_language(PRODUCTS), 8),
     (_by_language(REFERENCES), 6),
     (_separated, 11),
     (_kerned_stop, 10),
