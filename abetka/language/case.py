@@ -9,7 +9,7 @@ from abetka.language.readings import Choices
 SMALLER, AS_TALL = 0.86, 0.92
 UNEVEN_CAPITAL = 1.2
 # Their ink hangs below the line or rises above the capitals.
-UNEVEN = frozenset("JQДФЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
+UNEVEN = frozenset("JQДЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
 PLAINLY_SMALL = frozenset("aemnru")
 """One x-height tall, and like no capital."""
 AS_LOW, AS_HIGH = 1.15, 1.2

@@ -65,7 +65,7 @@ _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")
 _USUAL_CASE = re.compile(r"U*|U?l+|Ul+Ul+|UU+l{1,2}")
 _INNER_CAPITALS = re.compile(r"l{1,2}Ul*|U+l{1,2}U+")
 """Units and abbreviations, such as кВт and ТзОВ."""
-_INITIALS = re.compile(r"(?!З\.З)(([A-ZА-ЯҐЄІЇ]\.){2}|([a-zа-яєії]\.){2})[,;:]?")
+_INITIALS = re.compile(r"(?!З\.З)([A-ZА-ЯҐЄІЇ]\.){2}[,;:]?")
 """Far more clauses are numbered 3.3. than people are called З.З."""
 _NUMBER = re.compile(r"[$€£№§#+]?\d+([.,:/]\d+)*[%°×]?")
 

@@ -429,10 +429,6 @@ def test_a_likely_three_within_a_known_abbreviation_is_a_letter():
     assert spelt("формат А", three, " для друку") == "формат А3 для друку"
 
 
-def test_small_initials_stay_small():
-    assert spelt("it was ", {"n": 0.9, "N": 0.1}, ".", {"s": 0.9, "S": 0.1}, ".") == "it was n.s."
-
-
 def test_a_clause_of_two_threes_is_no_initials():
     three = {"З": 0.6, "3": 0.4}
     assert spelt(three, ".", three, ". Строк дії") == "3.3. Строк дії"
