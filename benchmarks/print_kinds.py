@@ -36,6 +36,10 @@ LISTING = (
     "UPDATE stock SET price = 9.5 WHERE code != 'A1';",
     'const url = `${base}/api?page=${n}`; // "next" page',
 )
+LONE_WORDS = (
+    *["київ", "список", "висновки", "вимоги", "звіт", "акт", "склад", "лист", "стиль", "шт.", "кг"],
+    *["млн", "житло", "положення", "зміни", "гості", "зв’язок", "книги", "води", "василь", "тис."],
+)
 PROSE = (
     "Весна того року прийшла до міста дуже рано, і всі вийшли подивитися на річку.",
     "Нарешті вода спала, а на березі лишилися старі дерева та чужий човен.",
@@ -322,6 +326,20 @@ def raised_letters(sheet):
     return " ".join(lines).replace("^", "")
 
 
+def lone_words(sheet):
+    """Headings, last lines and answers, most of whose letters have one form in both cases."""
+    rng, body = sheet.rng, sheet.font
+    title, end, first, second = rng.sample(LONE_WORDS, 4)
+    sheet.font = sheet.font_at(rng.choice([1, 1, 1.2, 1.5]))
+    read = [sheet.lines(rng.choice([[title.upper()], ["Перелік основних", title]]))]
+    sheet.font = body
+    read.append(sheet.lines([*sheet.prose()[:2], "Наприкінці тижня до ради надіслали", end]))
+    for label, answer in (("Назва:", first.upper()), ("Примітка:", second)):
+        sheet.write(answer, 12 * sheet.size)
+        read += [sheet.lines([label]), answer]
+    return " ".join(read)
+
+
 def listings(sheet):
     return sheet.lines(sheet.rng.sample(LISTING, 3))
 
@@ -348,6 +366,7 @@ _DRAWN = (
     watermarks,
     stamps,
     raised_letters,
+    lone_words,
     listings,
 )
 KINDS = {kind.__name__: kind for kind in _DRAWN} | {

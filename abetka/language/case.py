@@ -1,6 +1,7 @@
 """Case that a letter's shape does not show: that of small capitals, and of a sentence's first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from statistics import median
 
 from abetka.language.alphabet import ALIKE_IN_BOTH_CASES, TO_CYRILLIC, shape_of
@@ -16,12 +17,50 @@ AS_LOW, AS_HIGH = 1.15, 1.2
 """In x-heights. A capital that stands high in a low word is meant, as in кВт."""
 FEWEST_SMALL = 2
 CAPITAL_ODDS = 20
+TALLEST_HEADING = 2.4
+"""In x-heights of the text beside it. Larger lettering is as often small."""
 
 
 def x_height_of(line: Sequence[int], choices: Sequence[Choices], heights: Sequence[float]) -> float:
     """0 for a line of capitals, large or small. Its words then all stay in capitals."""
     small = [heights[index] for index in line if choices[index][0][0] in PLAINLY_SMALL]
     return median(small) if len(small) >= FEWEST_SMALL else 0
+
+
+def in_one_case(
+    stretches: Sequence[Sequence[int]],
+    x_heights: Sequence[float],
+    choices: Sequence[Choices],
+    heights: Sequence[float],
+) -> Iterator[tuple[int, Choices]]:
+    """New choices where a stretch's letters are all equally tall, as in `кг` or `СПИСОК`.
+
+    Seen alone, it has no size. The text before and after it shows which case is meant.
+    """
+    befores = list(accumulate(x_heights, lambda last, own: own or last))
+    afters = list(accumulate(reversed(x_heights), lambda last, own: own or last))[::-1]
+    for stretch, x_height, *beside in zip(stretches, x_heights, befores, afters, strict=True):
+        if x_height:
+            continue
+        letters = {n: choices[n][0][0] for n in stretch if choices[n][0][0].isalnum()}
+        unlike = [c for c in letters.values() if not _alike_in_both_cases(c)]
+        even = [heights[n] for n, c in letters.items() if n == stretch[0] or c not in UNEVEN]
+        if len(even) < 2 or min(even) < SMALLER * max(even) or not all(map(str.isupper, unlike)):
+            continue
+        if recased := _raised if unlike else _case_beside(median(even), beside):
+            for index, letter in letters.items():
+                if letter.isupper() == (recased is _lowered):
+                    yield index, recased(choices[index])
+
+
+def _alike_in_both_cases(shape: str) -> bool:
+    return TO_CYRILLIC.get(shape, shape).lower() in ALIKE_IN_BOTH_CASES
+
+
+def _case_beside(height: float, x_heights: Sequence[float]) -> Callable[[Choices], Choices] | None:
+    small = any(SMALLER * own < height < AS_LOW * own for own in x_heights)
+    capital = any(AS_HIGH * own < height < TALLEST_HEADING * own for own in x_heights)
+    return None if small == capital else _lowered if small else _raised
 
 
 def with_case_by_height(

@@ -17,10 +17,11 @@ EXCLUDED_COST = {"latin": 6.5, "cyrillic": 1000.0}
 LANGUAGE_OF = {"latin": "en", "cyrillic": "uk"}
 TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
+TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VARIABLE = re.compile(r"\(?[\d.,]*[a-z][),;]?")
 _SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
-_OPERATORS, _WORD = frozenset("+<>≤≥≠"), re.compile(r"[^\W\d_]{2}")
+_OPERATORS = frozenset("+<>≤≥≠")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
 )
@@ -84,7 +85,7 @@ def is_symbol(latin: str, before: Sequence[str], after: Sequence[str]) -> bool:
     if "=" in (*before[-2:], *after) or _OPERATORS & {before[-1], after[0]}:
         return True
     # Ukrainian joins English terms with і and а, and puts у between names.
-    words = (next(filter(_WORD.search, side), "") for side in (reversed(before), after))
+    words = (next(filter(TWO_LETTERS.search, side), "") for side in (reversed(before), after))
     return latin not in ("i", "a") and all(word.isascii() and word.islower() for word in words)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise, repeat
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,7 +11,12 @@ from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
 from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
-from abetka.language.case import opening_a_sentence, with_case_by_height, x_height_of
+from abetka.language.case import (
+    in_one_case,
+    opening_a_sentence,
+    with_case_by_height,
+    x_height_of,
+)
 from abetka.language.lexicon import Lexicon
 from abetka.language.numbering import LABEL, expected_shapes
 from abetka.language.passports import by_zone_format
@@ -19,6 +24,7 @@ from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
     SWITCH_COST,
     SWITCH_IN_A_COMPOUND,
+    TWO_LETTERS,
     choose_scripts,
     is_roman_numeral,
     is_symbol,
@@ -38,7 +44,6 @@ FAR_APART = 2.0
 _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
-_WORD = re.compile(r"[^\W\d_]{2}")
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
 _NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
@@ -67,6 +72,7 @@ class Speller:
         self._detected: list[bool] = (~(characters.native | characters.estimated)).tolist()
         self._texts: list[str] = characters.shapes[:, 0].tolist()
         self._confidences = [1.0] * len(characters)
+        self._x_heights = [0.0] * len(characters)
         self._cyrillic = [False] * len(characters)
         self._choices = [] if all(self._native) else _choices(characters)
 
@@ -82,6 +88,7 @@ class Speller:
                 self._choices[index] = allowed
             for line in lines:
                 self._mark_unknown_signs(line)
+            self._measure_case(lines)
             self._read(list(self._parts(lines)))
             for line in lines:
                 self._mend_clause_number(line.tokens[0])
@@ -99,7 +106,8 @@ class Speller:
         previous = "."
         for line in lines:
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
-            for token, x_height in self._with_x_heights(line):
+            for token in line.tokens:
+                x_height = self._x_heights[token.members[0]]
                 recognised = [index for index in token.members if not self._native[index]]
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
@@ -124,14 +132,15 @@ class Speller:
                 previous = token.text
         return iter(parts)
 
-    def _with_x_heights(self, line: Span) -> Iterator[tuple[Token, float]]:
-        """Words that stand far apart in a line may be in type of different sizes."""
-        gaps = enumerate((right.x0 - left.x1 for left, right in pairwise(line.tokens)), 1)
-        starts = [index for index, gap in gaps if gap > FAR_APART * line.height]
-        for start, end in pairwise([0, *starts, len(line.tokens)]):
-            tokens = line.tokens[start:end]
-            detected = [n for token in tokens for n in token.members if self._detected[n]]
-            yield from zip(tokens, repeat(x_height_of(detected, self._choices, self._heights)))
+    def _measure_case(self, lines: Sequence[Span]) -> None:
+        stretches = [stretch for line in lines for stretch in _stretches(line)]
+        detected = [[n for n in stretch if self._detected[n]] for stretch in stretches]
+        x_heights = [x_height_of(own, self._choices, self._heights) for own in detected]
+        for stretch, x_height in zip(stretches, x_heights, strict=True):
+            for index in stretch:
+                self._x_heights[index] = x_height
+        for index, recased in list(in_one_case(detected, x_heights, self._choices, self._heights)):
+            self._choices[index] = recased
 
     def _is_joiner(self, index: int) -> bool:
         return self._choices[index][0][0] in _JOINERS
@@ -197,6 +206,14 @@ class Speller:
         return Char(text, box, round(confidence, 3), tuple(others))
 
 
+def _stretches(line: Span) -> Iterator[list[int]]:
+    """Words that stand far apart in a line may be in type of different sizes."""
+    gaps = enumerate((right.x0 - left.x1 for left, right in pairwise(line.tokens)), 1)
+    starts = [index for index, gap in gaps if gap > FAR_APART * line.height]
+    for start, end in pairwise([0, *starts, len(line.tokens)]):
+        yield [index for token in line.tokens[start:end] for index in token.members]
+
+
 def _is_no_word(text: str, x_height: float) -> bool:
     """The lexicon lacks most acronyms, and the endings of numbers such as 3-тє."""
     return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
@@ -210,7 +227,7 @@ def _stands_alone(token: Token, line: Span) -> bool:
     """A sign in a line with no word, or that ends one far from the rest as a page number does."""
     if len(token.text) > 1:
         return False
-    if not _WORD.search(line.text):
+    if not TWO_LETTERS.search(line.text):
         return True
     return token is line.tokens[-1] and token.x0 - line.tokens[-2].x1 > FAR_APART * line.height
 

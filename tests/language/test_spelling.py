@@ -119,6 +119,22 @@ def test_small_capitals():
     assert spelt("PDFs", heights=[15, 15, 15, 11]) == "PDFs"
 
 
+@pytest.mark.parametrize(
+    ("seen", "height", "meant"),
+    [
+        ("КГ", 11, "кг"),
+        ("Млн", 11, "млн"),
+        ("список", 15, "СПИСОК"),
+        ("список", 40, "список"),
+        ("вАсиль", 11, "ВАСИЛЬ"),
+        ("АКТ", 11, "АКТ"),
+    ],
+)
+def test_the_text_around_tells_the_case_of_equally_tall_letters(seen, height, meant):
+    heights = [11] * 7 + [height] * len(seen)
+    assert spelt("нам маса", "\n", seen, heights=heights).split()[-1] == meant
+
+
 def test_initials_and_apostrophes_are_not_dropped_to_make_a_word():
     assert spelt("автор ", {"Л": 0.9}, ".К. Мороз") == "автор Л.К. Мороз"
     assert spelt("здоров", {"’": 0.7}, "я") == "здоров’я"
