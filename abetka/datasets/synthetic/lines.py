@@ -15,6 +15,8 @@ from abetka.language.alphabet import GREEK
 
 MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
+UNDERLINED = {"print": 8, "fine": 22, "screen": 18}
+"""Lines with links, for every 89 with no rule."""
 RUNNING_UP_TO = {"screen": 0.7, "thumbnail": 0.7}
 _SYMBOLS = frozenset("µ" + GREEK)
 
@@ -80,7 +82,9 @@ class Compositor:
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
-        ruled = rng.choices([None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)], [89, 7, 4])[0]
+        depths = None, rng.uniform(0.1, 0.35), -rng.uniform(0.4, 0.7)
+        ruled = rng.choices(depths, [89, UNDERLINED.get(genre, 7), 4])[0]
+        stretches = []
         for word in islice(words, 120):
             if not style.can_set(word):
                 continue
@@ -92,7 +96,7 @@ class Compositor:
                 break
             start, x = x, sheet.put(fitted, word_style, x, baseline)
             if ruled and genre != "sign" and rng.random() < 0.8:
-                self._rule_word(start, x + space, baseline, ruled)
+                stretches.append((start, x + space, baseline, ruled))
             if last or fitted != word:
                 break
             x += max(space, word_style.space if word_style.tracking > 0.3 else 0)
@@ -101,17 +105,18 @@ class Compositor:
                 x += self._tab(x, baseline)
             elif genre == "form" and word[-1] == ":" and baseline == own_baseline:
                 style, baseline, ruled = self._answer(baseline)
+        self._rule_words(stretches)
 
-    def _rule_word(self, start: float, end: float, baseline: float, depth: float) -> None:
-        ink, y = self.sheet.ink, baseline + depth * self.unit
-        if (
-            depth > 0.12
-            and self.plan.genre in ("print", "fine", "screen")
-            and self.rng.random() < 0.6
-        ):
-            clutter.underline(ink, start, end, y, self._pen(), self._pen())
-        else:
-            clutter.rule(ink, (start, y), (end, y), self._pen())
+    def _rule_words(self, stretches: list[tuple[float, float, float, float]]) -> None:
+        """After the whole line is set, since a link's underline skips the next word's tail too."""
+        pen, gap = self._pen(), self._pen()
+        link = self.plan.genre in UNDERLINED and self.rng.random() < 0.7
+        for start, end, baseline, depth in stretches:
+            y = baseline + depth * self.unit
+            if link and depth > 0.12:
+                clutter.underline(self.sheet.ink, start, end, y, pen, gap)
+            else:
+                clutter.rule(self.sheet.ink, (start, y), (end, y), pen)
 
     def _answer(self, baseline: float) -> tuple[Style, float, float | None]:
         """The style, baseline and underline of what is typed into a blank, never quite in line."""

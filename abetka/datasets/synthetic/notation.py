@@ -39,6 +39,11 @@ PRODUCTS = {
     "uk": ("кВт·год", "кВт·год", "кВт·год,", "Н·м", "D,d·10³", "МВт·год", "А·год"),
 }
 KERNED_ENDS = {"en": "[ryvw]$", "uk": "[гту]$"}
+OVERHANGS = {"en": ("[yfr]$", "^[pjfyvw]"), "uk": ("[угт]$", "^[рудфт]")}
+"""How two words end and begin that leave little of the space between them."""
+AMOUNTS = ("D", "Dd", "Dd", "D0", "D00", "Dd,d", "D.d")
+AFTER_AMOUNTS = (*[" %"] * 5, "%", " €", " €", "€", " $", " ₴", "°", "°", " °C", " °F", " ‰")
+TIGHT_UNITS = {"en": ("mg", "mL", "g", "s", "k", "px"), "uk": ("г", "мл", "м", "б", "б", "а")}
 INDICES = ("max", "min", "eff", "in", *"iijknntxabpsem")
 ORDINAL_ENDS = {1: "st", 2: "nd", 3: "rd"}
 UKRAINIAN_ORDINALS = ("D-й", "Dd-го", "3-тє", "D-му", "D-є", "Dd-ї", "3-a", "3a,", "Dб", "3б,")
@@ -121,16 +126,28 @@ def _kerned_stop(language: str, rng: Random) -> str:
     return frequent_word(language, rng, KERNED_ENDS[language]) + rng.choice("..,")
 
 
+def _overhanging_pair(language: str, rng: Random) -> str:
+    return " ".join(frequent_word(language, rng, edge) for edge in OVERHANGS[language])
+
+
+def _amount(language: str, rng: Random) -> str:
+    """Or the comma after a spaced % would make it ‰."""
+    unit = rng.choice(AFTER_AMOUNTS if rng.random() < 0.75 else TIGHT_UNITS[language])
+    return filled(rng.choice(AMOUNTS), language, rng) + unit + rng.choice(["", "", *",,,..;)"])
+
+
 _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_ordinal, 13),
     (_note_letter, 9),
     (_citation, 5),
     (_negative_power, 3),
     (_indexed, 6),
-    (_by_language(PRODUCTS), 8),
+    (_by_language(PRODUCTS), 11),
     (_by_language(REFERENCES), 6),
     (_separated, 11),
     (_kerned_stop, 10),
+    (_overhanging_pair, 22),
+    (_amount, 26),
     (_one_of(OPERATORS), 8),
     (_one_of(ENCLOSED), 14),
     (_one_of(STARRED), 6),
