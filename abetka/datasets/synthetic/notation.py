@@ -22,6 +22,11 @@ ACRONYMS = (
     *["AI", "AI", "AI,", "(AI)", "AAI", "IAA", "IAA", "AIA", "IAAs", "IA", "AII"],
     *["aAa", "aA", "AaAA", "AAaA", "AAA/IAA", "A/I", "IA/AI", ".AAA", "AAI aD.d", "A++", "A#"],
 )
+THREES = {
+    "uk": ("AЗ", "AЗ", "AЗ,", "AЗ.", "AЗ-Dd", "AAЗ", "ЗA", "AЗA", "¤-3", "«¤-3»", "А3", "Dd3б"),
+    "en": ("¤-3", "A3", "AA-3", "AaA1a"),
+}
+"""After a Cyrillic capital З is far commoner than 3, though not in random strings."""
 MARKED = (
     *["¤?..", "¤!..", "¤?!", "¤!!!", "¤ :)", "¤))", "¤ ;)", "¤ :(", "@¤", "#¤"],
     *["¤®", "¤®,", "¤™", "¤™.", "₴Dd", "₴D,d", "₴ Ddd"],
@@ -93,9 +98,11 @@ def _citation(_: str, rng: Random) -> str:
     return WORD + rng.choice(["", "", ".", ","]) + first + joint + last
 
 
-def _negative_power(language: str, rng: Random) -> str:
-    base = filled(rng.choice(["10", "10", "D×10", "a", "aa"]), language, rng)
-    return base + RAISED_MINUS + rng.choice(SUPERSCRIPTS[1:] + "¹¹²³")
+def _power(language: str, rng: Random) -> str:
+    power = rng.choice(SUPERSCRIPTS[1:] + "¹¹²³⁶⁹⁹")
+    if rng.random() < 0.55:
+        return filled(rng.choice(["10{}/a", "×10{}/a", "10{}"]), language, rng).format(power)
+    return filled(rng.choice(["10", "10", "D×10", "a", "aa"]), language, rng) + RAISED_MINUS + power
 
 
 def _indexed(_: str, rng: Random) -> str:
@@ -140,7 +147,8 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_ordinal, 13),
     (_note_letter, 9),
     (_citation, 5),
-    (_negative_power, 3),
+    (_power, 9),
+    (_by_language(THREES), 18),
     (_indexed, 6),
     (_by_language(PRODUCTS), 11),
     (_by_language(REFERENCES), 6),

@@ -39,6 +39,7 @@ CODES = (
 )
 CELL_VALUES = (
     *["d", "d", "d", "d", "Dd", "-", "-", "–", "—", "+", "-D", "-D,d", "Dd,dd", "A", "×"],
+    *["A", "a", "a", "aa"],
     *["0.ddd", "Dd.d", "(Dd.d)", "D.dd*", "<0.00d", "D.d±d.d", "Dd%", "(D.dd–D.dd)"],
     *[".d%", ".dd", ".ddd", "$0", alphabet.TICK, alphabet.TICK],
 )
