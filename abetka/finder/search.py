@@ -26,7 +26,10 @@ BEST_SIZE = 9.0
 OTHER_MANNER = 0.6
 SIZE_RATIOS = (2, 3.5)
 """Between two sightings of a line of print, and of a hand or a lone sign."""
-SURE, BLUR_RATIO, BLUR_SHARE, PARALLEL = 0.8, 3.0, 0.7, 0.2
+SURE, SUREST_BLUR = 0.8, 0.9
+BLUR_RATIO, BLUR_SHARE, PARALLEL = 3.0, 0.7, 0.2
+BLUR_REACH = 0.75
+"""In its own sizes. The cells of a table lie further from its middle than a paragraph's lines."""
 
 Network = Callable[[Array], Maps]
 Sighting = tuple[TextLine, float]
@@ -66,10 +69,11 @@ def _without_blurs(sightings: list[Sighting]) -> list[Sighting]:
     headings = np.repeat([line.heading for line in sure], counts)
 
     def is_blur(line: TextLine) -> bool:
-        if line.confidence > SURE or not (smaller := sizes < line.size / BLUR_RATIO).any():
+        smaller = sizes < line.size / BLUR_RATIO
+        if line.confidence >= SUREST_BLUR or not smaller.any():
             return False
         along = points[smaller & (np.abs((headings / line.heading).imag) < PARALLEL)]
-        covered = (np.abs(line.points[:, None] - along) < line.size / 2).any(axis=1)
+        covered = (np.abs(line.points[:, None] - along) < BLUR_REACH * line.size).any(axis=1)
         return bool(covered.mean() > BLUR_SHARE)
 
     return [sighting for sighting in sightings if not is_blur(sighting[0])]

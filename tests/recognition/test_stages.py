@@ -199,6 +199,13 @@ def test_a_paragraph_seen_from_afar_is_no_line_though_a_watermark_is(confidence,
     assert (huge in search._without_blurs([*small, huge])) == kept
 
 
+def test_a_sparse_table_seen_from_afar_is_no_line():
+    cells = [x + 1j * y + np.array([0, 10]) for x in range(0, 900, 200) for y in range(0, 200, 40)]
+    small = [(TextLine(points, np.full(2, 12.0), 0.95), 1) for points in cells]
+    huge = TextLine(80j + np.linspace(0, 800, 7), np.full(7, 120.0), 0.85), 0.1
+    assert search._without_blurs([*small, huge]) == small
+
+
 def test_a_short_line_takes_the_pages_way_up_however_sure_it_looks():
     page = [straight(y * 1j, 400 + y * 1j) for y in (0, 30, 60)]
     short = straight(50 + 90j, 90j, upright=0.95)
