@@ -45,7 +45,10 @@ def in_one_case(
         letters = {n: choices[n][0][0] for n in stretch if choices[n][0][0].isalnum()}
         unlike = [c for c in letters.values() if not _alike_in_both_cases(c)]
         even = [heights[n] for n, c in letters.items() if n == stretch[0] or c not in UNEVEN]
-        if len(even) < 2 or min(even) < SMALLER * max(even) or not all(map(str.isupper, unlike)):
+        # A lone letter in brackets is a label, often in smaller type.
+        if len(even) < (1 if stretch and stretch[0] in letters else 2):
+            continue
+        if min(even) < SMALLER * max(even) or not all(map(str.isupper, unlike)):
             continue
         if recased := _raised if unlike else _case_beside(median(even), beside):
             for index, letter in letters.items():

@@ -37,6 +37,7 @@ RUNNER_UP = 0.01
 LETTER_IN_A_COMPOUND = 0.35
 RIVAL_IN_NO_WORD = 0.06
 MAYBE_UNKNOWN = 0.1
+MAYBE_LATIN = 0.5
 SURE = 0.997
 SURELY_PRESENT = 0.97
 FAR_APART = 2.0
@@ -45,6 +46,7 @@ _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
+_GRADE = re.compile(r"[A-Z]{1,3}")
 _NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
@@ -54,12 +56,13 @@ class _Part:
     """Characters that are read as one word of the lexicon."""
 
     members: list[int]
+    token: str
+    alone: bool
+    """The token has a line or a cell to itself."""
     starts_sentence: bool
     switch_cost: float
     trust: float
     """How far the lexicon may sway it at most."""
-    x_height: float
-    no_word: bool
 
 
 class Speller:
@@ -106,8 +109,7 @@ class Speller:
         previous = "."
         for line in lines:
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
-            for token in line.tokens:
-                x_height = self._x_heights[token.members[0]]
+            for token, alone in ((t, len(own) == 1) for own in _stretches(line) for t in own):
                 recognised = [index for index in token.members if not self._native[index]]
                 switch_cost = SWITCH_COST
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
@@ -121,19 +123,20 @@ class Speller:
                     if broken and parts:
                         parts[-1].members += members
                     else:
-                        starts_sentence = bool(_SENTENCE_END.search(previous))
+                        opening = bool(_SENTENCE_END.search(previous))
                         letter = len(members) == 1 < len(recognised) or label
                         trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
-                        no_word = _is_no_word(token.text, x_height)
-                        parts.append(
-                            _Part(members, starts_sentence, switch_cost, trust, x_height, no_word)
-                        )
+                        parts.append(_Part(members, token.text, alone, opening, switch_cost, trust))
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
                 previous = token.text
         return iter(parts)
 
     def _measure_case(self, lines: Sequence[Span]) -> None:
-        stretches = [stretch for line in lines for stretch in _stretches(line)]
+        stretches = [
+            [index for token in stretch for index in token.members]
+            for line in lines
+            for stretch in _stretches(line)
+        ]
         detected = [[n for n in stretch if self._detected[n]] for stretch in stretches]
         x_heights = [x_height_of(own, self._choices, self._heights) for own in detected]
         for stretch, x_height in zip(stretches, x_heights, strict=True):
@@ -149,9 +152,11 @@ class Speller:
         readings = []
         for part in parts:
             places = [self._choices[index] for index in part.members]
-            places = list(map(_without_faint_rivals, places)) if part.no_word else places
+            x_height = self._x_heights[part.members[0]]
+            if _is_no_word(part.token, x_height, part.alone):
+                places = list(map(_without_faint_rivals, places))
             heights = [self._heights[index] for index in part.members]
-            places = with_case_by_height(places, heights, part.x_height)
+            places = with_case_by_height(places, heights, x_height)
             # The line reader has had its own beam, and leaves only the script to be chosen.
             settled = self._estimated[part.members[0]]
             if part.starts_sentence and not settled:
@@ -176,7 +181,10 @@ class Speller:
                 "".join(self._choices[index][0][0] for index in part.members),
             )
             before, after = texts[max(number - 2, 0) : number + 1], texts[number + 2 : number + 5]
-            if numeral or (script and is_symbol(as_latin, before, after)):
+            if part.alone:
+                before = after = [""]
+            may_be_latin = script and pair[0].confidence > MAYBE_LATIN
+            if numeral or (may_be_latin and is_symbol(as_latin, before, after)):
                 script = 0
             for index, text in zip(part.members, pair[script].characters, strict=True):
                 self._texts[index], self._cyrillic[index] = text, bool(script)
@@ -206,16 +214,18 @@ class Speller:
         return Char(text, box, round(confidence, 3), tuple(others))
 
 
-def _stretches(line: Span) -> Iterator[list[int]]:
-    """Words that stand far apart in a line may be in type of different sizes."""
+def _stretches(line: Span) -> Iterator[Sequence[Token]]:
+    """Words that stand far apart in a line may be in different cells, and of different sizes."""
     gaps = enumerate((right.x0 - left.x1 for left, right in pairwise(line.tokens)), 1)
     starts = [index for index, gap in gaps if gap > FAR_APART * line.height]
     for start, end in pairwise([0, *starts, len(line.tokens)]):
-        yield [index for token in line.tokens[start:end] for index in token.members]
+        yield line.tokens[start:end]
 
 
-def _is_no_word(text: str, x_height: float) -> bool:
-    """The lexicon lacks most acronyms, and the endings of numbers such as 3-тє."""
+def _is_no_word(text: str, x_height: float, alone: bool) -> bool:
+    """The lexicon lacks most acronyms and grades, and the endings of numbers such as 3-тє."""
+    if alone and _GRADE.fullmatch(text):
+        return True
     return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
 
 

@@ -128,11 +128,23 @@ def test_small_capitals():
         ("список", 40, "список"),
         ("вАсиль", 11, "ВАСИЛЬ"),
         ("АКТ", 11, "АКТ"),
+        ("Т", 11, "т"),
+        ("Т", 15, "Т"),
     ],
 )
 def test_the_text_around_tells_the_case_of_equally_tall_letters(seen, height, meant):
     heights = [11] * 7 + [height] * len(seen)
     assert spelt("нам маса", "\n", seen, heights=heights).split()[-1] == meant
+
+
+@pytest.mark.parametrize(("grade", "rival"), [("S", "5"), ("L", "1"), ("F", "Г"), ("N", "№")])
+def test_a_sure_latin_grade_stays_among_ukrainian_cells(grade, rival):
+    assert spelt("куртка зимова\n", {grade: 0.98, rival: 0.01}, "\nштани").split()[2] == grade
+
+
+@pytest.mark.parametrize("text", ["фермент Од/л < 41", "додайте 5 г + 3 г", "час\nс\n< 8"])
+def test_a_unit_beside_an_operator_is_no_variable(text):
+    assert spelt(text).split() == text.split()
 
 
 def test_initials_and_apostrophes_are_not_dropped_to_make_a_word():
