@@ -93,6 +93,8 @@ def constructed(path: str, x_height: float, character: str) -> Glyph:
     rng = Random(f"{path}/{x_height}")
     if character in CHECKBOXES:
         return _checkbox(character, x_height, rng)
+    if character == UNKNOWN and rng.random() < 0.4:
+        return _missing_glyph(x_height, rng)
     if draw := {"°": _degree, "•": _bullet, TICK: _tick, UNKNOWN: _pictogram}.get(character):
         return draw(x_height, rng)
     if character == MIDDLE_DOT:
@@ -202,6 +204,16 @@ def _pictogram(unit: float, rng: Random) -> Glyph:
     side = round(unit * rng.uniform(1.8, 2.3))
     bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
     return Glyph(bitmap, 0, round(0.4 * unit) - side, side + 0.1 * unit, (0, 0, side, side))
+
+
+def _missing_glyph(unit: float, rng: Random) -> Glyph:
+    """The tall box that a font shows for a character that it lacks."""
+    height, pen = round(unit * rng.uniform(1.25, 1.7)), unit * rng.uniform(0.04, 0.12)
+    width, left = round(height * rng.uniform(0.35, 0.62)), round(unit * rng.uniform(0.04, 0.2))
+    corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+    placed = [(pen / 2 + x * (width - pen), pen / 2 + y * (height - pen)) for x, y in corners]
+    bitmap = _strokes((height, width), [placed], pen)
+    return Glyph(bitmap, left, -height, width + 2 * left, (0, 0, width, height))
 
 
 def _checkbox(character: str, unit: float, rng: Random) -> Glyph:

@@ -23,10 +23,49 @@ ACRONYMS = (
     *["aAa", "aA", "AaAA", "AAaA", "AAA/IAA", "A/I", "IA/AI", ".AAA", "AAI aD.d", "A++", "A#"],
 )
 THREES = {
-    "uk": ("AЗ", "AЗ", "AЗ,", "AЗ.", "AЗ-Dd", "AAЗ", "ЗA", "AЗA", "¤-3", "«¤-3»", "А3", "Dd3б"),
+    "uk": (
+        "AЗ",
+        "AЗ",
+        "AЗ,",
+        "AЗ.",
+        "AЗ-Dd",
+        "AAЗ",
+        "ЗA",
+        "AЗA",
+        "¤-3",
+        "«¤-3»",
+        "А3",
+        "Dd3б",
+        "3/D",
+    ),
     "en": ("¤-3", "A3", "AA-3", "AaA1a"),
 }
 """After a Cyrillic capital З is far commoner than 3, though not in random strings."""
+ADDRESSES = (
+    "aaaa.gov.ua",
+    "aaa.gov/aa",
+    "aa.aaaa.ua/aaa",
+    "dddd/j.jaa.20dd",
+    "aaa.jpg",
+    "aa.png",
+    "aa.py",
+)
+"""A stop before a descender leaves as much paper as a space does."""
+NUMBER_LISTS = (
+    "Dd, Dd",
+    "D, D, D",
+    "Dd1, 1d",
+    "20d1. Dd1",
+    "19dd. Dd",
+    "Ddd, Dd,d",
+    "Ad, 1d",
+    "D,d, D,d",
+)
+SHORT_FORMS = {
+    "uk": ("б)", "б) Dd", "б) ¤", "Б", "Б)", "Б. ¤", "з)", "Б Dd", "6)", "5 Б"),
+    "en": ("I’ll", "I'll", "“I’ll", "I’m", "Ill", "It’ll", "ill", "III", "l)", "II."),
+}
+"""Letters that pass for digits or for each other, with little around them."""
 MARKED = (
     *["¤?..", "¤!..", "¤?!", "¤!!!", "¤ :)", "¤))", "¤ ;)", "¤ :(", "@¤", "#¤"],
     *["¤®", "¤®,", "¤™", "¤™.", "₴Dd", "₴D,d", "₴ Ddd"],
@@ -109,6 +148,10 @@ def _indexed(_: str, rng: Random) -> str:
     return filled(rng.choice("AAa"), "en", rng) + set_low(rng.choice(INDICES))
 
 
+def _address(_: str, rng: Random) -> str:
+    return filled(rng.choice(ADDRESSES), "en", rng)
+
+
 def _separated(language: str, rng: Random) -> str:
     items = (frequent_word(language, rng)[:7] for _ in range(rng.choice([2, 3])))
     case = rng.choice([str.capitalize, str.lower])
@@ -156,6 +199,9 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_kerned_stop, 10),
     (_overhanging_pair, 22),
     (_amount, 26),
+    (_by_language(SHORT_FORMS), 10),
+    (_address, 8),
+    (_one_of(NUMBER_LISTS), 10),
     (_one_of(OPERATORS), 8),
     (_one_of(ENCLOSED), 14),
     (_one_of(STARRED), 6),

@@ -119,6 +119,10 @@ def _rare_word(language: str, rng: Random) -> str:
         return filled(rng.choice(["{}", "{}", "{},", "D{}", "{}Dd", "{}a"]), "en", rng).format(sign)
     if chance < 0.96:
         return rng.choice(alphabet.CHECKBOXES)
+    if chance < 0.975:
+        word = frequent_word(language, rng)
+        place = rng.randint(1, len(word))
+        return word[:place] + alphabet.UNKNOWN + word[place:]
     return "".join(rng.choices(alphabet.UNKNOWN_EXAMPLES, k=rng.randint(1, 2)))
 
 
