@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from abetka.language.alphabet import GREEK, TO_LATIN
+from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
@@ -17,19 +17,28 @@ EXCLUDED_COST = {"latin": 6.5, "cyrillic": 1000.0}
 LANGUAGE_OF = {"latin": "en", "cyrillic": "uk"}
 TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
+FEWEST_ENGLISH = 3
 TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VARIABLE = re.compile(r"\(?[\d.,]*[a-z][),;]?")
 _SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
+_MAKE, _MODEL = re.compile("[A-Z][A-Za-z]+"), re.compile(r"[A-Z]+[a-z\d][!-~]*")
 _OPERATORS = frozenset("+<>≤≥≠")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
 )
 
 
+def switch_cost_between(previous: str, shapes: str) -> float:
+    """A model keeps the script of its make, as in `Audi A6`."""
+    latin_make = _MAKE.fullmatch(previous) and any(c not in AS_CYRILLIC for c in previous)
+    return SWITCH_IN_A_COMPOUND if latin_make and _MODEL.fullmatch(shapes) else SWITCH_COST
+
+
 def choose_scripts(
     readings: Sequence[tuple[Reading, Reading]],
     switch_costs: Sequence[float],
+    line_numbers: Sequence[int],
     languages: frozenset[str],
 ) -> list[int]:
     """The index of a script for each word, given its best reading in each of `SCRIPTS`.
@@ -47,13 +56,18 @@ def choose_scripts(
     ]
     # Few English words are made wholly of look-alikes, and many short Ukrainian ones are.
     costs[0] += LATIN_AMONG_CYRILLIC * clear[1] / sum(clear) if clear[1] else -TIE_BREAK
+    mixed = all(clear) and "en" in languages
+    english = _english_lines(readings, line_numbers) if mixed else set()
+    by_word = (
+        [0, STRANGER_COST["cyrillic"]] if line in english else costs for line in line_numbers
+    )
     latin = cyrillic = 0.0
     steps = []
-    for (as_latin, as_cyrillic), switch in zip(readings, switch_costs, strict=True):
+    for (as_latin, as_cyrillic), switch, own in zip(readings, switch_costs, by_word, strict=True):
         steps.append((int(latin < cyrillic - switch), int(cyrillic >= latin - switch)))
         latin, cyrillic = (
-            max(latin, cyrillic - switch) + _score(as_latin, costs[0]),
-            max(cyrillic, latin - switch) + _score(as_cyrillic, costs[1]),
+            max(latin, cyrillic - switch) + _score(as_latin, own[0]),
+            max(cyrillic, latin - switch) + _score(as_cyrillic, own[1]),
         )
     chosen = [int(cyrillic > latin)]
     for before in reversed(steps[1:]):
@@ -72,6 +86,21 @@ def _clear_words(readings: Sequence[tuple[Reading, Reading]]) -> list[int]:
         if "".join(cyrillic.characters) not in TO_LATIN:
             leads[latin.characters, cyrillic.characters].append(latin.score - cyrillic.score)
     return [sum(sign * fmean(own) > CLEAR_LEAD for own in leads.values()) for sign in (1, -1)]
+
+
+def _english_lines(
+    readings: Sequence[tuple[Reading, Reading]], line_numbers: Sequence[int]
+) -> set[int]:
+    """Such a line, as in a list of references, is read as an English page is."""
+    lines = defaultdict(list)
+    for number, pair in zip(line_numbers, readings, strict=True):
+        lines[number].append(pair)
+    counts = {number: _clear_words(own) for number, own in lines.items()}
+    return {
+        number
+        for number, (latin, cyrillic) in counts.items()
+        if latin >= FEWEST_ENGLISH and not cyrillic
+    }
 
 
 def _score(reading: Reading, script_cost: float) -> float:

@@ -22,12 +22,12 @@ from abetka.language.numbering import LABEL, expected_shapes
 from abetka.language.passports import by_zone_format
 from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
-    SWITCH_COST,
     SWITCH_IN_A_COMPOUND,
     TWO_LETTERS,
     choose_scripts,
     is_roman_numeral,
     is_symbol,
+    switch_cost_between,
 )
 from abetka.language.words import words_of
 from abetka.layout.spans import Span, Token
@@ -56,6 +56,7 @@ class _Part:
     """Characters that are read as one word of the lexicon."""
 
     members: list[int]
+    line: int
     token: str
     alone: bool
     """The token has a line or a cell to itself."""
@@ -107,11 +108,11 @@ class Speller:
     def _parts(self, lines: Sequence[Span]) -> Iterator[_Part]:
         parts: list[_Part] = []
         previous = "."
-        for line in lines:
+        for number, line in enumerate(lines):
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
             for token, alone in ((t, len(own) == 1) for own in _stretches(line) for t in own):
                 recognised = [index for index in token.members if not self._native[index]]
-                switch_cost = SWITCH_COST
+                switch_cost = switch_cost_between(previous, token.text)
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
                 label = bool(LABEL.fullmatch(token.text))
                 numbers_line = (token is line.tokens[0] and label) or _stands_alone(token, line)
@@ -126,7 +127,9 @@ class Speller:
                         opening = bool(_SENTENCE_END.search(previous))
                         letter = len(members) == 1 < len(recognised) or label
                         trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
-                        parts.append(_Part(members, token.text, alone, opening, switch_cost, trust))
+                        parts.append(
+                            _Part(members, number, token.text, alone, opening, switch_cost, trust)
+                        )
                     broken, switch_cost = False, SWITCH_IN_A_COMPOUND
                 previous = token.text
         return iter(parts)
@@ -167,7 +170,8 @@ class Speller:
                 )
             )
         switch_costs = [part.switch_cost for part in parts]
-        scripts = choose_scripts(readings, switch_costs, self._options.language_codes)
+        line_numbers = [part.line for part in parts]
+        scripts = choose_scripts(readings, switch_costs, line_numbers, self._options.language_codes)
         texts = [
             "",
             *("".join(pair[s].characters) for pair, s in zip(readings, scripts, strict=True)),

@@ -271,6 +271,16 @@ def test_a_lone_letter_takes_the_script_of_its_sentence_on_a_page_of_two_languag
     assert spelt(page) == page
 
 
+def test_an_english_reference_among_ukrainian_ones_keeps_its_look_alikes():
+    page = "Гнатюк О. П. Основи права для всіх\nGreen A. B. History of maps. MA, pp. 17\nЛуцьк"
+    assert spelt(page).split() == page.split()
+
+
+@pytest.mark.parametrize("name", ["Audi A6", "Samsung A54,", "ГОСТ А6", "Google Карти"])
+def test_a_model_keeps_the_script_of_its_make(name):
+    assert spelt(f"купили в Toyota новий {name} для дому").count(name) == 1
+
+
 def test_a_row_of_lone_signs_holds_no_words():
     assert spelt({"1": 0.7, "і": 0.3}, " 2 ", {"3": 0.6, "з": 0.4}, " 4") == "1 2 3 4"
 
