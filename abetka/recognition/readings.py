@@ -30,6 +30,8 @@ MIN_BELIEF = 0.4
 """The product of the finder's confidence and the reading's."""
 MIN_RING_BELIEF, RINGS = 0.52, (["0"], ["O"], ["o"], ["☐"])
 """A ring or a square with no word around it is as often a bullet, a bolt or a punched hole."""
+MIN_STEM_BELIEF, SURE_STEM, STEMS = 0.2, 0.7, ("I", "l", "1")
+"""A bare stem may be any of these, but that is no doubt whether it is there."""
 MIN_HAND_BELIEF, HAND_LETTERS = 0.25, 5
 """In a hard hand the reader doubts every letter, yet this many are no speck."""
 PROOF = (0.75, 0.85)
@@ -113,11 +115,17 @@ class Reading:
             return False
         if self._is_writing and not self.among_print:
             return True
-        least = MIN_BELIEF
-        if len(self.probabilities) == 1 and not self.estimated:
-            ring = self.found.shapes[self.found.objectness > PRESENT, 0].tolist() in RINGS
-            least = MIN_RING_BELIEF if ring else least
-        return self.line.confidence * self.confidence > least
+        return self.line.confidence * self.confidence > self._least_belief
+
+    @property
+    def _least_belief(self) -> float:
+        if len(self.probabilities) != 1 or self.estimated:
+            return MIN_BELIEF
+        sign = self.found[self.found.objectness > PRESENT]
+        if sign.shapes[:, 0].tolist() in RINGS:
+            return MIN_RING_BELIEF
+        stem = sign.probabilities[np.isin(sign.shapes, STEMS)].sum() > SURE_STEM
+        return MIN_STEM_BELIEF if stem and self.line.confidence > PROOF[0] else MIN_BELIEF
 
     @property
     def unread(self) -> bool:

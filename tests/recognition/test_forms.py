@@ -1,5 +1,7 @@
 """Lone signs, combs and highlights, where rules and print come close."""
 
+from dataclasses import replace
+
 import numpy as np
 import pymupdf
 import pytest
@@ -38,6 +40,13 @@ def test_a_doubted_dash_is_believed_where_a_row_meets_a_column(place, size, beli
     dash = reading("-", place, 0.48, size)
     assert not dash.believable
     assert vouched_for([*table, dash])[-1].believable == believed
+
+
+@pytest.mark.parametrize("shapes, believed", [("Il1", True), ("Irt", False)])
+def test_a_lone_stem_is_believed_though_its_name_is_in_doubt(shapes, believed):
+    found = detections_of(dict(zip(shapes, (0.4, 0.3, 0.25), strict=True)))
+    stem = replace(reading("I", 0j, 0.85), found=found, probabilities=np.array([0.4]))
+    assert stem.believable == believed
 
 
 @pytest.mark.parametrize("gap", [9, 11, 16])
