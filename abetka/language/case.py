@@ -28,7 +28,7 @@ def x_height_of(line: Sequence[int], choices: Sequence[Choices], heights: Sequen
 
 
 def in_one_case(
-    stretches: Sequence[Sequence[int]],
+    stretches: Sequence[list[int]],
     x_heights: Sequence[float],
     choices: Sequence[Choices],
     heights: Sequence[float],
@@ -36,6 +36,7 @@ def in_one_case(
     """New choices where a stretch's letters are all equally tall, as in `кг` or `СПИСОК`.
 
     Seen alone, it has no size. The text before and after it shows which case is meant.
+    One letter will do, unless it follows a bracket: such labels are often in smaller type.
     """
     befores = list(accumulate(x_heights, lambda last, own: own or last))
     afters = list(accumulate(reversed(x_heights), lambda last, own: own or last))[::-1]
@@ -45,8 +46,7 @@ def in_one_case(
         letters = {n: choices[n][0][0] for n in stretch if choices[n][0][0].isalnum()}
         unlike = [c for c in letters.values() if not _alike_in_both_cases(c)]
         even = [heights[n] for n, c in letters.items() if n == stretch[0] or c not in UNEVEN]
-        # A lone letter in brackets is a label, often in smaller type.
-        if len(even) < (1 if stretch and stretch[0] in letters else 2):
+        if len(even) < 2 and not (even and list(letters) == stretch[:1]):
             continue
         if min(even) < SMALLER * max(even) or not all(map(str.isupper, unlike)):
             continue

@@ -13,7 +13,7 @@ _LONE, _OF_A_PLACE = re.compile("З[,;)]?"), re.compile("З[а-г]?[.,;)]?")
 _ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
 _BEFORE_A_NUMBER = re.compile("[a-zа-яєії][,;]? $|= $")
 _BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.) $")
-_NUMERAL = re.compile(r"([-–+±№§]З|З[%°]|З-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))[.,;)]?")
+_NUMERAL = re.compile(r"\(?([-–+±№§]З|З[%°]|З-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))[.,;)²³]*")
 """With a sign or an ending, or a house's letter. The preposition's compounds are longer: З-під."""
 _SURNAME, _INITIALS = "[А-ЯҐЄІЇ][а-яґєії’']{2,}", r"(?![3ЗТЧС]\. ?3)[А-ЯҐЄІЇ3]\. ?[А-ЯҐЄІЇ3]\."
 """Т. 3., Ч. 3. and С. 3. cite a volume, a part and a page."""

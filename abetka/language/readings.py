@@ -161,7 +161,7 @@ def _as_word(word: str, lexicon: Lexicon | None, trust: float) -> float:
 
 def _trust(places: Sequence[Choices], starts_sentence: bool) -> float:
     """How far the lexicon may sway this word: not at all for a number or a code."""
-    likeliest = [choices[0] for choices in places if choices[0][0].isalnum()]
+    likeliest = [(c, p) for (c, p), *_ in places if c.isalnum() and c not in alphabet.SUPERSCRIPTS]
     # Among letters, however sure a 3 is, it may be the З of МОЗ.
     among_letters = sum(c.isalpha() for c, _ in likeliest) > 1
     digits = [p for c, p in likeliest if c.isdecimal() and not (c == "3" and among_letters)]

@@ -20,7 +20,7 @@ CLEAR_LEAD = 6.0
 FEWEST_ENGLISH = 3
 TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
-_VARIABLE = re.compile(r"\(?[\d.,]*[a-z][),;]?")
+_VARIABLE = re.compile(r"(\d*\()?[\d.,]*[A-Za-z]\)?[²³]?[,;]?")
 _SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
 _MAKE, _MODEL = re.compile("[A-Z][A-Za-z]+"), re.compile(r"[A-Z]+[a-z\d][!-~]*")
 _OPERATORS = frozenset("+<>≤≥≠")
@@ -111,7 +111,8 @@ def is_symbol(latin: str, before: Sequence[str], after: Sequence[str]) -> bool:
     """°C and ΔT are Latin, and so is a lone letter in a formula or an English sentence."""
     if not _VARIABLE.fullmatch(latin):
         return bool(_SYMBOL.search(latin))
-    if "=" in (*before[-2:], *after) or _OPERATORS & {before[-1], after[0]}:
+    unit = before[-1][-1:].isdecimal()
+    if not unit and ("=" in (*before[-2:], *after) or _OPERATORS & {before[-1], after[0]}):
         return True
     # Ukrainian joins English terms with і and а, and puts у between names.
     words = (next(filter(TWO_LETTERS.search, side), "") for side in (reversed(before), after))

@@ -46,7 +46,7 @@ _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
-_GRADE = re.compile(r"[A-Z]{1,3}")
+_GRADE, _LATIN_CAPITAL = re.compile("[A-Z]{1,3}"), re.compile(r"[DFGJLNQRSUVWZ]\W*")
 _NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
@@ -115,7 +115,8 @@ class Speller:
                 switch_cost = switch_cost_between(previous, token.text)
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
                 label = bool(LABEL.fullmatch(token.text))
-                numbers_line = (token is line.tokens[0] and label) or _stands_alone(token, line)
+                sign = (token is line.tokens[0] and label) or _stands_alone(token, line)
+                sign |= bool(_LATIN_CAPITAL.fullmatch(token.text))
                 for joiner, group in groupby(recognised, self._is_joiner):
                     members = list(group)
                     if joiner:
@@ -126,7 +127,7 @@ class Speller:
                     else:
                         opening = bool(_SENTENCE_END.search(previous))
                         letter = len(members) == 1 < len(recognised) or label
-                        trust = 0 if numbers_line else LETTER_IN_A_COMPOUND if letter else 1
+                        trust = 0 if sign else LETTER_IN_A_COMPOUND if letter else 1
                         parts.append(
                             _Part(members, number, token.text, alone, opening, switch_cost, trust)
                         )
@@ -228,7 +229,7 @@ def _stretches(line: Span) -> Iterator[Sequence[Token]]:
 
 def _is_no_word(text: str, x_height: float, alone: bool) -> bool:
     """The lexicon lacks most acronyms and grades, and the endings of numbers such as 3-тє."""
-    if alone and _GRADE.fullmatch(text):
+    if _LATIN_CAPITAL.fullmatch(text) or (alone and _GRADE.fullmatch(text)):
         return True
     return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
 

@@ -137,12 +137,19 @@ def test_the_text_around_tells_the_case_of_equally_tall_letters(seen, height, me
     assert spelt("нам маса", "\n", seen, heights=heights).split()[-1] == meant
 
 
+def test_a_capital_is_not_alone_beside_a_letter_that_hangs():
+    assert spelt("нам маса", "\n", "Од.", heights=[11] * 7 + [15, 14, 2]).split()[-1] == "Од."
+
+
 @pytest.mark.parametrize(("grade", "rival"), [("S", "5"), ("L", "1"), ("F", "Г"), ("N", "№")])
 def test_a_sure_latin_grade_stays_among_ukrainian_cells(grade, rival):
     assert spelt("куртка зимова\n", {grade: 0.98, rival: 0.01}, "\nштани").split()[2] == grade
+    assert spelt("куртка розміру ", {grade: 0.98, rival: 0.01}, " тепла").split()[2] == grade
 
 
-@pytest.mark.parametrize("text", ["фермент Од/л < 41", "додайте 5 г + 3 г", "час\nс\n< 8"])
+@pytest.mark.parametrize(
+    "text", ["фермент Од/л < 41", "напруга U = 220 В, час t = 5 с", "час\nс\n< 8"]
+)
 def test_a_unit_beside_an_operator_is_no_variable(text):
     assert spelt(text).split() == text.split()
 
@@ -297,6 +304,7 @@ def test_a_sure_greek_sign_is_not_made_a_word():
 
 def test_the_letters_of_an_equation_are_latin():
     assert spelt("знайдіть корінь х + 0,28х = 36") == "знайдіть корінь x + 0,28x = 36"
+    assert spelt("тоді периметр Р = 2(а + b), отже") == "тоді периметр P = 2(a + b), отже"
     assert spelt("живе у будинку 28а") == "живе у будинку 28а"
 
 
@@ -387,6 +395,7 @@ def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
             "будинок 3-А",
             "у 3-му класі",
             "до +3 °C",
+            "степінь (-3)² дорівнює",
         ],
         *[
             "Минув рік. З того часу",
