@@ -120,9 +120,8 @@ def insets(items: Array, gutters: Array, unit: float) -> Array:
     reach = 0.3 * boxes.sizes(items)[:, :1]
     in_line = np.abs(boxes.centres(gutters)[:, 0] - x[:, None]) < reach
     # A middle column is in line with the gutter of another story, but never meets it.
-    meet = (gutters[:, [1]] < gutters[:, 3] + unit / 2) & (
-        gutters[:, [3]] > gutters[:, 1] - unit / 2
-    )
+    reaches = gutters[:, [1]] < gutters[:, 3] + unit / 2
+    meet = reaches & reaches.T
     inset = in_line.any(axis=1)
     for index in np.flatnonzero(inset):
         x0, y0, x1, y1 = items[index]
