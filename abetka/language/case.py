@@ -38,8 +38,7 @@ def in_one_case(
     Seen alone, it has no size. The text before and after it shows which case is meant.
     One letter will do, unless it follows a bracket: such labels are often in smaller type.
     """
-    befores = list(accumulate(x_heights, lambda last, own: own or last))
-    afters = list(accumulate(reversed(x_heights), lambda last, own: own or last))[::-1]
+    befores, afters = _last_known(x_heights), _last_known(x_heights[::-1])[::-1]
     for stretch, x_height, *beside in zip(stretches, x_heights, befores, afters, strict=True):
         if x_height:
             continue
@@ -54,6 +53,10 @@ def in_one_case(
             for index, letter in letters.items():
                 if letter.isupper() == (recased is _lowered):
                     yield index, recased(choices[index])
+
+
+def _last_known(x_heights: Sequence[float]) -> list[float]:
+    return list(accumulate(x_heights, lambda last, own: own or last))
 
 
 def _alike_in_both_cases(shape: str) -> bool:

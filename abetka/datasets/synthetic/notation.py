@@ -1,6 +1,6 @@
 """What offices and browsers put among words: ordinals, note marks, separators and the like."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from random import Random
 
 from abetka.datasets.fonts.constructed import set_high, set_low
@@ -111,7 +111,7 @@ def _one_of(patterns: tuple[str, ...]) -> Phrase:
     return lambda language, rng: filled(rng.choice(patterns), language, rng)
 
 
-def _by_language(patterns: dict[str, tuple[str, ...]]) -> Phrase:
+def _by_language(patterns: Mapping[str, tuple[str, ...]]) -> Phrase:
     return lambda language, rng: filled(rng.choice(patterns[language]), language, rng)
 
 
