@@ -1,7 +1,6 @@
 """Case that a letter's shape does not show: that of small capitals, and of a sentence's first."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate
 from statistics import median
 
 from abetka.language.alphabet import ALIKE_IN_BOTH_CASES, TO_CYRILLIC, shape_of
@@ -56,7 +55,8 @@ def in_one_case(
 
 
 def _last_known(x_heights: Sequence[float]) -> list[float]:
-    return list(accumulate(x_heights, lambda last, own: own or last))
+    known = 0.0
+    return [known := own or known for own in x_heights]
 
 
 def _alike_in_both_cases(shape: str) -> bool:
