@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import matplotlib
 import numpy as np
 import pymupdf
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 from support import detections_of, new_page, put
 
 import abetka
@@ -79,6 +81,15 @@ def test_an_underscore_stays_though_its_box_is_thin():
     text = "Send plan_2031.pdf and notes_old.txt\nto anna_k@example.org this week."
     put(page, 30, 50, text)
     assert read(page).split() == text.split()
+
+
+@pytest.mark.parametrize("size", [32, 42])
+def test_the_tall_brackets_of_computer_modern_are_no_rules(size):
+    text = "The first report [7] came in spring, and\nthe second [12], with its maps [3], later."
+    font = ImageFont.truetype(f"{matplotlib.get_data_path()}/fonts/ttf/cmr10.ttf", size)
+    image = Image.new("L", (24 * size, 5 * size), 255)
+    ImageDraw.Draw(image).multiline_text((size, size), text, font=font, spacing=size // 3)
+    assert abetka.read(np.array(image)).text.split() == text.split()
 
 
 @pytest.mark.parametrize("leading", [12, 15, 20])
