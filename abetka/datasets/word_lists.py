@@ -2,22 +2,35 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 import wordfreq
 
+from abetka.datasets.synthetic.text import ukrainian_prose
 from abetka.language.alphabet import ACCENTED_LATIN, EUROPEAN_LATIN, UKRAINIAN
 from abetka.language.lexicon import COMMON, SHORTEST_NAME, without_accents
 
 SIZES = {"en": 130_000, "uk": 450_000}
 ACCENTED_LANGUAGES = "cs da de es fi fr hu is lt lv nb pl pt ro sh sk sl sv tr"
 FOREIGN_WORDS = 40_000
+NAME_SHARE = 0.8
 _LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
 
 
 def zipfs() -> dict[str, float]:
     return dict(chain(_foreign_names(), *map(_words_of, SIZES)))
+
+
+def names() -> set[str]:
+    """The words that UA-GEC mostly writes with a capital within a sentence."""
+    cases = defaultdict(list)
+    for before, word in pairwise(ukrainian_prose()):
+        own = word.rstrip(",.:;!?")
+        if (before[-1].isalpha() or before[-1] == ",") and own.isalpha() and not own.isascii():
+            cases[own.lower()].append(own.istitle())
+    return {word for word, own in cases.items() if sum(own) > max(NAME_SHARE * len(own), 1)}
 
 
 def _words_of(language: str) -> Iterator[tuple[str, float]]:

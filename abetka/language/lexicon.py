@@ -1,12 +1,13 @@
 """Known words with their frequencies, memory-mapped from a compact trie.
 
-scripts/ship.py rebuilds the file from wordfreq.
+scripts/ship.py rebuilds the file from wordfreq and UA-GEC.
 """
 
+import math
 import struct
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -24,6 +25,11 @@ _SHARES = [10 ** (doubled_zipf / 2 - 9) for doubled_zipf in range(20)]
 MANY_WORDS = 100
 """A prefix of so many has their summed share in the trie, under a key that no word can have."""
 _SUM_MARK, _SUM = "\n", struct.Struct("<f")
+START, END = "^", "$"
+LONGEST_RUN, FEWEST_RUNS = 5, 5
+"""Under another mark, the trie counts the runs of letters that its words have often enough."""
+_RUN_MARK, _RUN_STEPS = "\t", 8
+_NAME_MARK = "\r"
 
 
 class Lexicon:
@@ -41,6 +47,10 @@ class Lexicon:
         found = self._trie.get(_plain(word))
         return _SHARES[found[0][0]] if found else 0.0
 
+    def is_name(self, word: str) -> bool:
+        """Whether it is known to take a capital. Only the commoner Ukrainian names are."""
+        return _NAME_MARK + _plain(word) in self._trie
+
     def is_accented_name(self, word: str) -> bool:
         """Whether it is known with just these accents, and is no common word without them."""
         if word.isascii() or not (word.istitle() and is_latin(word[0]) and self.zipf(word)):
@@ -54,6 +64,11 @@ class Lexicon:
         if stored := self._trie.get(_SUM_MARK + _plain(prefix)):
             return float(_SUM.unpack(stored[0])[0])
         return sum(_SHARES[zipf[0]] for _, zipf in self._trie.items(_plain(prefix)))
+
+    def occurrences(self, run: str) -> float:
+        """In the list of words, each between `START` and `END`. Within 5%, and 0 for a rare run."""
+        found = self._trie.get(_RUN_MARK + _plain(run))
+        return float(2 ** (found[0][0] / _RUN_STEPS)) if found else 0.0
 
 
 def _plain(word: str) -> str:
@@ -71,9 +86,10 @@ def without_accents(word: str) -> str:
     )
 
 
-def build(path: Path, zipfs: dict[str, float]) -> None:
+def build(path: Path, zipfs: dict[str, float], names: Iterable[str] = ()) -> None:
     entries = [(word, bytes([round(2 * zipf)])) for word, zipf in zipfs.items()]
-    marisa_trie.BytesTrie([*entries, *_sums(entries)]).save(str(path))
+    marked = [(_NAME_MARK + name, b"") for name in sorted(names) if name in zipfs]
+    marisa_trie.BytesTrie([*entries, *_sums(entries), *_runs(zipfs), *marked]).save(str(path))
 
 
 def _sums(entries: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
@@ -84,3 +100,15 @@ def _sums(entries: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
     for prefix, own in shares.items():
         if len(own) >= MANY_WORDS:
             yield _SUM_MARK + prefix, _SUM.pack(sum(own))
+
+
+def _runs(words: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+    counts = Counter(
+        word[start : start + length]
+        for word in (START + word + END for word in words)
+        for length in range(1, LONGEST_RUN + 1)
+        for start in range(len(word) - length + 1)
+    )
+    for run, count in counts.items():
+        if count >= FEWEST_RUNS:
+            yield _RUN_MARK + run, bytes([round(_RUN_STEPS * math.log2(count))])

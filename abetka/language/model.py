@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from abetka.language.alphabet import CYRILLIC_TABLE, is_cyrillic, is_latin
+from abetka.language.coinage import ANY_END, ANY_LETTER, Coinage
 from abetka.language.lexicon import Lexicon
 
 ORDER = 7
@@ -18,10 +19,10 @@ HALF_TRUSTED_AT = 5_000
 """With this many characters, a writer's lines get half of `OWN_SHARE`."""
 INVENTION_COST = 5.0
 """In nats. An n-gram readily makes up words that neither the writer nor the lexicon has."""
-UNKNOWN_SHARE = 0.05
-UNKNOWN_LETTER, UNKNOWN_END = 1 / 22, 0.2
+COINED_SHARE, RANDOM_SHARE = 0.02, 0.0004
+"""Of words: those that the lexicon lacks but that sound like its own, and any others."""
 FIRST_LETTER = 0.04
-CAPITALISED, CAPITALS, ODD_CASE = 0.15, 0.02, 0.001
+CAPITALISED, CAPITALS, SMALL_NAME, ODD_CASE = 0.15, 0.02, 0.02, 0.001
 AFTER_A_WORD = {" ": 0.72, ",": 0.07, ".": 0.07, "-": 0.03}
 AFTER_A_SIGN = {" ": 0.5, ",": 0.05, ".": 0.05, "-": 0.03}
 OTHER_SIGN, DIGIT_AFTER_SIGN = 0.006, 0.06
@@ -71,6 +72,7 @@ class OwnLines:
 class LanguageModel:
     def __init__(self, lexicon: Lexicon, languages: frozenset[str], own: OwnLines | None) -> None:
         self._lexicon, self._languages, self._own = lexicon, languages, own
+        self._coinage = Coinage(lexicon)
         self._starting = lru_cache(REMEMBERED)(self._share_starting)
         self._in_lexicon = lru_cache(REMEMBERED)(self._lexicon_share_starting)
         self._by_lexicon = lru_cache(REMEMBERED)(self._probability_by_lexicon)
@@ -94,7 +96,7 @@ class LanguageModel:
         """Whether this is the shape after which `word` can no longer be a known one."""
 
         def begins_one(start: str) -> bool:
-            return start.lower() in own.beginnings or self._starting(start) > _as_unknown(start)
+            return start.lower() in own.beginnings or self._known_starting(start) > 0
 
         if not word or not begins_one(word):
             return False
@@ -114,13 +116,29 @@ class LanguageModel:
             return DIGIT_AFTER_SIGN if shape.isdigit() else AFTER_A_SIGN.get(shape, OTHER_SIGN)
         if _WORD.fullmatch(word + shape):
             return self._starting(word + shape) / self._starting(word)
-        known = sum(map(self._lexicon.share, self._spellings(word))) * _case_probability(word)
-        whole = known + _as_unknown(word) * UNKNOWN_END
+        known = sum(map(self._share_as_cased, self._spellings(word)))
+        whole = known + self._as_unknown(word, whole=True)
         return whole / self._starting(word) * AFTER_A_WORD.get(shape, OTHER_SIGN)
 
+    def _share_as_cased(self, word: str) -> float:
+        case = _case_probability(word)
+        if not word.isupper() and self._lexicon.is_name(word):
+            case = 1 if word.istitle() else SMALL_NAME * case
+        return self._lexicon.share(word) * case
+
     def _share_starting(self, word: str) -> float:
+        return self._known_starting(word) + self._as_unknown(word)
+
+    def _known_starting(self, word: str) -> float:
         spellings = map(str.lower, self._spellings(word))
-        return sum(map(self._in_lexicon, spellings)) * _case_probability(word) + _as_unknown(word)
+        return sum(map(self._in_lexicon, spellings)) * _case_probability(word)
+
+    def _as_unknown(self, word: str, whole: bool = False) -> float:
+        coined = sum(self._coinage.chance(own.lower(), whole) for own in self._spellings(word))
+        random = ANY_LETTER ** len(word) * (ANY_END if whole else 1)
+        share = (COINED_SHARE * coined + RANDOM_SHARE * random) * _case_probability(word) ** 0.5
+        # Floored, so that the probabilities along a very long word stay ratios of numbers above 0.
+        return max(float(share), 1e-200)
 
     def _lexicon_share_starting(self, start: str) -> float:
         # Any letter may start a word, and the next one corrects the guess.
@@ -142,8 +160,3 @@ def _case_probability(word: str) -> float:
     if word[0].isupper() and word[1:] == word[1:].lower():
         return CAPITALISED
     return CAPITALS if word.isupper() else ODD_CASE
-
-
-def _as_unknown(word: str) -> float:
-    # Floored, so that the probabilities along a very long word stay ratios of numbers above 0.
-    return max(UNKNOWN_SHARE * UNKNOWN_LETTER ** len(word) * _case_probability(word) ** 0.5, 1e-200)

@@ -106,12 +106,27 @@ def test_a_very_long_line_does_not_underflow():
         (["hou", {"r": 0.7, "s": 0.3}, "ehold"], "en uk", "household"),
         (["good", {"": 0.7, " ": 0.3}, "morning"], "en", "good morning"),
         (["дор", {"а": 0.6, "о": 0.4}, {"r": 0.6, "г": 0.4}, "ою"], "en uk", "дорогою"),
+        (["місто ", {"л": 0.6, "Л": 0.4}, "ьвів"], "uk", "місто Львів"),
+        (["місто ", {"п": 0.6, "П": 0.4}, "орожнє"], "uk", "місто порожнє"),
         (["Zbrodko 10", {"0": 0.9, "O": 0.1}, "7"], "en", "Zbrodko 1007"),
         ([{" ": 1}, "it  is "], "en", "it is"),
     ],
 )
 def test_the_lexicon_settles_only_what_the_frames_leave_open(places, languages, expected):
     assert best_line(frames_of(*places), languages) == "".join(map(shape_of, expected))
+
+
+@pytest.mark.parametrize(
+    ("places", "expected"),
+    [
+        (["Чубриче", {"и": 0.7, "н": 0.3}, "ко"], "Чубриченко"),
+        (["Жмурин", {"е": 0.8, "с": 0.2}, "ький"], "Жмуринський"),
+        (["Thrupping", {"l": 0.7, "t": 0.3}, "on"], "Thruppington"),
+    ],
+)
+def test_a_name_that_the_lexicon_lacks_is_spelt_as_its_words_are(places, expected):
+    assert not shipped_lexicon().zipf(expected)
+    assert best_line(frames_of(*places), "en uk") == "".join(map(shape_of, expected))
 
 
 def test_a_writers_own_words_win_over_the_lexicons():
