@@ -64,6 +64,18 @@ def test_bare_paper_settles_to_nothing(reader):
     assert read(np.zeros((80, 300), np.uint8), reader)[0] == ""
 
 
+@pytest.mark.parametrize("text", ["28.02.25", "140", "Бондар Олена"])
+@pytest.mark.parametrize("slope", [-0.03, 0, 0.015, 0.03])
+def test_a_cells_rules_hardly_change_the_size_of_its_writing(text, slope):
+    ink = penned(text, 3)[0]
+    ruled, (height, width) = ink.copy(), ink.shape
+    for y in (12, height - 12):
+        drop = round(slope * width / 2)
+        cv2.line(ruled, (0, y - drop), (width, y + drop), 255, 1, cv2.LINE_AA)
+    cv2.line(ruled, (10, 0), (10 - round(slope * height), height), 255, 1, cv2.LINE_AA)
+    assert cut_strip(ruled).scale == pytest.approx(cut_strip(ink).scale, rel=0.25)
+
+
 def test_a_box_does_not_change_a_lone_letters_size():
     ink = penned("Б", 3, block_share=1)[0]
     x, y, width, height = cv2.boundingRect(ink)

@@ -14,6 +14,7 @@ from abetka.datasets.synthetic.handwriting.hands import X_HEIGHT, Hand, written_
 from abetka.datasets.synthetic.handwriting.trajectory import trajectory
 from abetka.datasets.synthetic.handwriting.writers import Writer
 from abetka.datasets.synthetic.typeset import Style
+from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import CHARACTERS, UKRAINIAN
 
@@ -24,6 +25,18 @@ PRINT_SHARE = 0.35
 """Of the lines that are set in a face."""
 HURRIED_SHARE = 0.55
 AFAR_SHARE = 0.16
+CELL_SHARE = 0.05
+FIGURES_SHARE = 0.13
+FIGURES = (
+    *["Dd", "Ddd", "Dddd", "Dddddd", "dddddddddd", "Dd.dd", "Ddd,dd", "D ddd", "Ddd-dd-dd", "Dd/D"],
+    *["dd.0D.20dd", "dd.1d.dd", "dd.0D.19dd", "dd/dd/dd", "0dd ddd dd dd", "Dd:d0", "№D", "№ Ddd"],
+)
+
+
+def figures(rng: Random) -> Iterator[str]:
+    """As people fill in forms. No lexicon helps with these, so the network must see many."""
+    while True:
+        yield from text.filled(rng.choice(FIGURES), "uk", rng).split()
 
 
 def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array, str]:
@@ -37,6 +50,8 @@ def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array,
     ink = pen.inked(path, pen.Pen.random(rng), rng)
     if boxed:
         ink = paper.in_boxes(ink, pen.character_boxes(path), rng)
+    elif rng.random() < CELL_SHARE:
+        ink = paper.in_boxes(ink, boxes.around(pen.in_pixels(path)[None]), rng)
     else:
         ink = augment.distorted(ink, 0.7, rng, lean=0) if rng.random() < 0.3 else ink
         ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.2 else ink
@@ -107,6 +122,8 @@ class LineMaker:
         if rng.random() < self._pen_share:
             language = "uk" if rng.random() < UKRAINIAN_PEN_SHARE else "en"
             words = text.mixture(language, CHARACTERS, 0.04, 0.05, self._own_words, "", rng)
+            if not self._own_words and rng.random() < FIGURES_SHARE:
+                words = figures(rng)
             # Lone letters come equally often, as no word says which is meant.
             return with_a_pen(words if length else _lone_letters(language, rng), length, rng)
         ukrainian = rng.random() < 0.45

@@ -1,7 +1,6 @@
 """Where a scene's lines of handwriting come from: pen paths, script faces and real hands."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
 from pathlib import Path
 from random import Random
 
@@ -11,6 +10,7 @@ from abetka.datasets.fonts.catalogue import Face
 from abetka.datasets.synthetic import text
 from abetka.datasets.synthetic.handwriting import pen, writers
 from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT, Hand, written_line
+from abetka.datasets.synthetic.handwriting.line_maker import figures
 from abetka.datasets.synthetic.pages import settable
 from abetka.datasets.synthetic.scenes.written import Source
 from abetka.datasets.synthetic.typeset import Style
@@ -19,7 +19,6 @@ from abetka.preprocess import light
 from abetka.reader import strips
 
 LENGTHS = (0, 6, 14, 30, 45, 45)
-FIGURES = ("Dd.dd", "Ddd,dd", "Dddddddd", "Dd/dd/dd", "dd.dd.20dd", "Ddd-dddd", "Ddd")
 BLOCK_SHARE = 0.45
 """Block letters are the hardest to tell from type."""
 REAL_X_HEIGHT = 2.5 * strips.SPREAD
@@ -29,7 +28,7 @@ REAL_X_HEIGHT = 2.5 * strips.SPREAD
 def with_a_pen(rng: Random) -> tuple[Array, float, float]:
     words = text.mixture(rng.choice(["uk", "uk", "en"]), "", 0, 0.15, (), "", rng)
     if rng.random() < 0.15:  # Figures stand apart as type does, and must not pass for it.
-        words = (text.filled(rng.choice(FIGURES), "en", rng) for _ in count())
+        words = figures(rng)
     writer, nib = writers.Writer.random(rng, BLOCK_SHARE), pen.Pen.random(rng)
     return pen.penned_line(words, writer, nib, rng.choice(LENGTHS), rng)[0], BASELINE, X_HEIGHT
 
