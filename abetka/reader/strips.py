@@ -20,6 +20,7 @@ FAINT = 0.33
 PALEST = 180
 LONE_WIDTH = 3.0
 BOX_RIM = 0.08
+RULE_WIDTH, WALL_SHARE = 7, 0.75
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,32 @@ def _middle_line(weights: Array, reach: float) -> Array:
     return np.interp(x, knots, mean_y + slope * (knots - mean_x))
 
 
+def _opened(weights: Array, length: float) -> Array:
+    return cv2.morphologyEx(weights, cv2.MORPH_OPEN, np.ones((1, int(length) | 1), np.uint8))
+
+
+def _sloping_rules(weights: Array, length: float) -> Array:
+    """The ink of thin lines that run across for so long, though they slope or bend a little."""
+    across = np.ones((RULE_WIDTH, 1), np.uint8)
+    thin = cv2.morphologyEx(weights, cv2.MORPH_TOPHAT, across)
+    # Closed over the strokes that cross them.
+    widened = cv2.morphologyEx(cv2.dilate(thin, across), cv2.MORPH_CLOSE, across.T)
+    return thin * (_opened(widened, length) > 0)
+
+
+def _cell_round(weights: Array) -> Array:
+    """The ink of its rules and walls, if there is a rule both above the writing and below it."""
+    height, rules = len(weights), _sloping_rules(weights, 3 * len(weights))
+    rules[height // 4 : -height // 4] = 0  # There, the joins of a word would pass for one.
+    if not all(half.any() for half in np.array_split(rules, 2)):
+        return np.zeros_like(weights)
+    return cv2.max(rules, _sloping_rules(weights.T, WALL_SHARE * height).T)
+
+
 def _own_ink(weights: Array) -> Array:
     """Without rules, and without the strokes that reach in from the lines above and below."""
     height, width = weights.shape
-    rules = cv2.morphologyEx(weights, cv2.MORPH_OPEN, np.ones((1, height | 1), np.uint8))
-    strokes = cv2.subtract(weights, rules)
+    strokes = cv2.subtract(weights, cv2.max(_opened(weights, height), _cell_round(weights)))
     _, labels, stats, centres = cv2.connectedComponentsWithStats(strokes)
     middle = _middle_line(strokes, width)[np.nan_to_num(centres[:, 0]).astype(int)]
     top, bottom = stats[:, 1], stats[:, 1] + stats[:, 3]

@@ -1,23 +1,24 @@
 """Choosing line by line between the detector, for print, and the reader, for handwriting."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
-from abetka.geometry.boxes import Array
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
+from abetka.recognition.answers import shared_out
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import FAINT_LINE, PrintReader
 from abetka.recognition.readings import SURE_CHOICE, Reading
 from abetka.recognition.run_on import completed
 
 if TYPE_CHECKING:
+    from abetka.recognition.handwriting import HandReader
     from abetka.recognition.lettering import SignReader
 
 MAYBE_HANDWRITTEN = 0.35
@@ -27,9 +28,8 @@ FINDERS_SAY = 0.3
 SURE = 0.8
 """When the finder and the reader are both this sure, the detector is not asked."""
 MOSTLY = 0.5
+LIKE_SIZE = 0.9
 PAPER_TINT = 70
-LABEL_MARGIN = np.array([-0.4, 0, 0.4, 0])
-"""In x-heights. CTC places a character only roughly."""
 SHORT_LENGTH = 3.0
 """In x-heights."""
 
@@ -56,23 +56,35 @@ def read_lines(
     ]
     rest = [line for line in lines if line not in written]
     printed = dict(zip(rest, _as_print(rest, printer), strict=True))
-    # An italic can look handwritten to the finder, but then the detector is sure of it.
-    doubted = [line for line in rest if printed[line].doubtful]
+    written += [
+        line for line in rest if line in suspects and _reader_wins(hand, line, printed[line])
+    ]
+    # The finder takes figures and block letters for print, but they are as large as the hand's.
+    least = LIKE_SIZE * min(
+        (own.size for own in written if hand.confidence(own) > SURE), default=inf
+    )
     written += [
         line
-        for line in doubted
-        if line in suspects
-        and hand.confidence(line) - printed[line].confidence
-        > FINDERS_SAY * (0.5 - line.handwritten)
+        for line in rest
+        if line not in written
+        and line.size > least
+        and printed[line].probabilities.min(initial=1) < SURE_CHOICE
+        and hand.confidence(line) > printed[line].confidence
     ]
     # On a handwritten page, whatever the detector doubts is handwriting too.
     whole_page = _length(written) > MOSTLY * _length(lines)
-    written += [line for line in doubted if whole_page and line not in written]
-    kept = [_clear_of(written, line, read) for line, read in printed.items() if line not in written]
-    kept = completed(kept, printer)
-    labels = [boxes.union(r.warp.to_picture(r.found.cells)) for r in kept if not r.doubtful]
-    answers = hand.read(rows_of(written)) if whole_page else hand.read(written, among_print=True)
-    return kept + [_outside(labels, answer) for answer in answers]
+    written += [own for own in rest if whole_page and printed[own].doubtful and own not in written]
+    kept, written = shared_out(
+        [printed[own] for own in rest if own not in written], written, printer
+    )
+    hand = hand.beside([read for read in kept if not read.doubtful])
+    return kept + hand.read(rows_of(written) if whole_page else written, not whole_page)
+
+
+def _reader_wins(hand: "HandReader", line: TextLine, printed: Reading) -> bool:
+    """An italic can look handwritten to the finder, but then the detector is sure of it."""
+    handicap = FINDERS_SAY * (0.5 - line.handwritten)
+    return printed.doubtful and hand.confidence(line) - printed.confidence > handicap
 
 
 def on_paper(lines: Sequence[TextLine], picture: Pyramid) -> bool:
@@ -108,27 +120,6 @@ def sign_reader(picture: Pyramid, networks: Networks, options: Options) -> "Sign
     from abetka.recognition.lettering import SignReader  # Its decoder is slow to import.
 
     return SignReader(picture, networks.reader, options)
-
-
-def _clear_of(answers: Sequence[TextLine], line: TextLine, label: Reading) -> Reading:
-    """The margins of a label's strip show a stroke of the answer beside it, as a doubtful sign."""
-    if not answers:
-        return label
-    centres = boxes.centres(label.warp.to_picture(label.found.inks))
-    penned = np.any([boxes.contains(answer.box, centres) for answer in answers], axis=0)
-    penned &= ~boxes.contains(line.box, centres) & (label.found.probabilities[:, 0] < SURE)
-    return replace(label, found=label.found[~penned], masses=label.masses[~penned])
-
-
-def _outside(labels: Sequence[Array], answer: Reading) -> Reading:
-    """The margins of an answer's strip show the ends of the print beside it."""
-    centres = boxes.centres(answer.warp.to_picture(answer.found.inks))
-    own = np.ones(len(centres), bool)
-    for label in labels:
-        own &= ~boxes.contains(label + LABEL_MARGIN * answer.line.size, centres)
-    starts = np.maximum(answer.found.word_starts, np.roll(~own, 1))
-    found = replace(answer.found, word_starts=starts)[own]
-    return replace(answer, found=found, masses=answer.masses[own])
 
 
 def _as_print(lines: Sequence[TextLine], printer: PrintReader) -> list[Reading]:

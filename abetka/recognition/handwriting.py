@@ -66,12 +66,18 @@ class HandReader:
     options: Options
     found: Sequence[TextLine] = ()
     """All of the picture's lines."""
+    printed: Sequence[Array] = ()
+    """The boxes of print, which is hidden from the reader where it lies along a line."""
     _seen: dict[TextLine, _Seen] = field(default_factory=dict)
 
     @property
     def reader(self) -> Reader:
         """Loaded only when a line is shown to it: the detector settles most suspects."""
         return self.networks.reader
+
+    def beside(self, printed: Sequence[Reading]) -> "HandReader":
+        own = [boxes.union(read.warp.to_picture(read.found.cells)) for read in printed]
+        return replace(self, printed=own, _seen={}) if own else self
 
     def confidence(self, line: TextLine) -> float:
         return self._see(line).reading.confidence
@@ -115,6 +121,9 @@ class HandReader:
             top, rows = self._band(warp, reach_of(line, self.found))
             grey = strips.grey_of(warp.cut(self.picture, -top, rows, ZOOM))
             ink = line_ink(255 - grey if line.light > 0.5 else grey)
+            middle = boxes.pairs(warp.points(np.arange(ink.shape[1]) / ZOOM, np.zeros(1)))
+            for box in self.printed:
+                ink[:, boxes.contains(box, middle)] = 0
             look = Look.at(cut_strip(ink), self.reader)
             found = as_detections(look.found, look.strip, top, ZOOM, self.reader)
             # With no word around it, a ring is as much O as o or 0, and no less surely there.

@@ -49,7 +49,7 @@ def write(page, text, x, baseline, **habits):
     return np.minimum(page, 255 - cv2.warpAffine(ink, placing, page.shape[::-1]))
 
 
-@pytest.mark.parametrize("indent", [25, 50])
+@pytest.mark.parametrize("indent", [18, 25, 32, 39, 50])
 def test_a_filled_in_form_gives_each_label_with_its_answer(indent):
     font = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSerif.ttf"), 26)
     form = Image.new("L", (1000, 420), 255)
