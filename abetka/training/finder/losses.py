@@ -14,7 +14,7 @@ NOT_TEXT_SIZE = 45.0
 """Strokes of text this large are no line. From `LARGEST_SIZE` up to here, anything goes."""
 BLURRED_SIZE = 2.0
 """Nor is text this small, though a paragraph of it may look like a letter."""
-WEIGHTS = {"core": 3.0, "too_small": 0.5, "size": 3.0, "angle": 0.6, "light": 0.5, "hand": 0.8}
+WEIGHTS = {"core": 3.0, "too_small": 0.5, "size": 3.0, "angle": 0.6, "light": 0.5, "hand": 1.2}
 
 
 def make_batch(scenes: Sequence[Scene]) -> dict[str, Array]:

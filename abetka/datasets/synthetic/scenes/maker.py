@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from random import Random
 
 import cv2
@@ -11,6 +11,7 @@ import numpy as np
 
 from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
+from abetka.datasets.synthetic.scenes.filled import filled_form
 from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
 from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter
@@ -22,6 +23,7 @@ from abetka.geometry.boxes import Array
 STOCK = {
     "prose": 250,
     "form": 300,
+    "filled": 400,
     "letter": 120,
     "table": 200,
     "grid": 120,
@@ -56,6 +58,7 @@ class SceneMaker:
         self._pages = {
             "prose": typesetter.prose,
             "form": typesetter.form,
+            "filled": partial(filled_form, typesetter),
             "letter": writer.page,
             "table": typesetter.table,
             "grid": typesetter.grid,
@@ -66,7 +69,7 @@ class SceneMaker:
 
     def __call__(self, rng: Random) -> Scene:
         kinds = [self._document, self._poster, self._street, self._screen]
-        scene = rng.choices(kinds, [51, 13, 25, 11])[0](rng)
+        scene = rng.choices(kinds, [56, 11, 24, 9])[0](rng)
         if rng.random() < 0.08:
             scene.invert()
         if rng.random() < 0.12:
@@ -93,7 +96,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [26, 22, 18, 14, 7, 13, 1])[0]
+        kind = rng.choices(list(self._pages), [22, 19, 30, 14, 12, 6, 11, 1])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:

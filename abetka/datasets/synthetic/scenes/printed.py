@@ -45,7 +45,7 @@ def fill(
     """Write words from the span's start while they fit, and return where they end."""
     x, right = span
     for word in words:
-        if x + len(word) * style.x_height > right and x + width_of(word, style) > right:
+        if x + 2 * len(word) * style.x_height > right and x + width_of(word, style) > right:
             break
         x = sheet.write(word, style, x, y) + style.space
     return x
@@ -57,7 +57,7 @@ class Typesetter:
     writer: Writer
 
     def prose(self, x_height: float, rng: Random) -> Block:
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.12, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self.style(x_height, 0.12, rng)
         edges, gutter = [0, PAGE_SIDE], rng.uniform(2.2, 6) * x_height
         if rng.random() < 0.3:
             edges.insert(1, round(rng.uniform(0.3, 0.7) * PAGE_SIDE))
@@ -93,7 +93,7 @@ class Typesetter:
 
     def form(self, x_height: float, rng: Random) -> Block:
         """Rows of short fields, as in a table, a form or a receipt."""
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.45, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self.style(x_height, 0.45, rng)
         edges = [x_height]
         while edges[-1] < PAGE_SIDE - 4 * x_height:
             edges.append(min(edges[-1] + rng.uniform(4, 26) * x_height, PAGE_SIDE - 2))
@@ -138,7 +138,7 @@ class Typesetter:
 
     def table(self, x_height: float, rng: Random) -> Block:
         """Columns of lone digits and short words, which must not pass for upright lines."""
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.4, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self.style(x_height, 0.4, rng)
         pitch, x = x_height * rng.choice([rng.uniform(1.8, 2.6), rng.uniform(2.3, 4)]), x_height
         ruled, align = rng.random() < 0.25, rng.choice([0, 0.5, 1, 1])
         while x < PAGE_SIDE - 8 * x_height:
@@ -163,7 +163,7 @@ class Typesetter:
 
     def grid(self, x_height: float, rng: Random) -> Block:
         """Numbers in tight cells, ruled all round, which must not pass for a lattice."""
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.1, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self.style(x_height, 0.1, rng)
         xs = np.arange(x_height, PAGE_SIDE, x_height * rng.uniform(3, 6)).tolist()
         ys = np.arange(x_height, PAGE_SIDE, x_height * rng.uniform(2.3, 3.6)).tolist()
         align, thin = rng.choice([0.2, 0.5, 0.5, 0.8]), x_height * rng.uniform(0.04, 0.16)
@@ -183,12 +183,12 @@ class Typesetter:
         return sheet.block(x_height)
 
     def ledger(self, x_height: float, rng: Random) -> Block:
-        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self._style(x_height, 0.25, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), self.style(x_height, 0.25, rng)
         fill_ledger(sheet, style, words_in(style, 0.5, rng), rng)
         return sheet.block(x_height)
 
     def line(self, x_height: float, rng: Random) -> Block:
-        sheet, style = BlockSheet(PAGE_SIDE, 4 * x_height, rng), self._style(x_height, 0.12, rng)
+        sheet, style = BlockSheet(PAGE_SIDE, 4 * x_height, rng), self.style(x_height, 0.12, rng)
         end = PAGE_SIDE * rng.choice([1, rng.uniform(0.3, 1)])
         fill(sheet, words_in(style, 0.2, rng), style, (x_height, end - x_height), 2.5 * x_height)
         return sheet.block(x_height)
@@ -216,7 +216,7 @@ class Typesetter:
             y += leading * own.x_height
         return sheet.block(TITLE_X_HEIGHT)
 
-    def _style(self, x_height: float, monospaced_share: float, rng: Random) -> Style:
+    def style(self, x_height: float, monospaced_share: float, rng: Random) -> Style:
         face = self.faces.pick(rng, rng.random() < 0.5, rng.random() < monospaced_share)
         return Style(
             self.faces.pixel(rng, True) if face.monospaced and rng.random() < 0.3 else face,
@@ -270,7 +270,7 @@ class Typesetter:
     def _blank(self, sheet: BlockSheet, label: Style, baseline: float, rng: Random) -> None:
         """Labels, each with an answer typed close after it, in another size and out of line."""
         unit = x = label.x_height
-        typed = replace(self._style(unit, 0.8, rng), x_height=round(unit * rng.uniform(0.8, 1.5)))
+        typed = replace(self.style(unit, 0.8, rng), x_height=round(unit * rng.uniform(0.8, 1.5)))
         while x < PAGE_SIDE - 10 * unit:
             span = x, min(x + rng.uniform(6, 16) * unit, PAGE_SIDE)
             start = fill(sheet, words_in(label, 1, rng), label, span, baseline)

@@ -32,15 +32,17 @@ class Writer:
         baseline: float,
         x_height: float,
         rng: Random,
-    ) -> None:
+    ) -> float:
+        """From the span's start, and cut off at its end. Gives where the writing ends."""
         ink, own_baseline, own_height = rng.choice(self.sources)(rng)
-        scale = x_height / own_height
+        scale, ink = x_height / own_height, ink[:, (ink.max(axis=0) > STROKE).argmax() :]
         ink = resized(ink, scale)[:, : max(round(span[1] - span[0]), 1)]
         sheet.stamp(ink, round(span[0]), round(baseline - own_baseline * scale))
         inked = round(span[0]) + np.flatnonzero(ink.max(axis=0) > STROKE)
         for run in np.split(inked, np.flatnonzero(np.diff(inked) > LONGEST_GAP * x_height) + 1):
             if len(run) > x_height / 2:
                 sheet.note(run[0], run[-1], baseline, x_height, True)
+        return float(inked.max(initial=round(span[0])))
 
     def page(self, x_height: float, rng: Random) -> Block:
         sheet, pitch = BlockSheet(PAGE_SIDE, PAGE_SIDE, rng), x_height * rng.uniform(2.4, 5)
