@@ -1,4 +1,4 @@
-"""The reader on Ukrainian words that the lexicon has, and on names and others that it lacks.
+"""The reader on Ukrainian words that the lexicon has, on those that it lacks, and on figures.
 
     python benchmarks/handwritten_words.py [--words N] [--model RUN]
 
@@ -8,6 +8,7 @@ Each word is an image of its own, from UA-GEC's test texts. Neither they nor the
 import argparse
 import tempfile
 from importlib.resources import files
+from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -57,6 +58,7 @@ def main():
     kinds = {
         "known": [word for word in words if zipf(word)],
         "unknown": sorted({word for word in words if not zipf(word)}),
+        "figures": list(islice(line_maker.figures(Random("figures")), options.words)),
     }
     for kind, own in kinds.items():
         chosen = Random(0).sample(own, options.words)

@@ -43,6 +43,12 @@ def rows_of(lines: Sequence[TextLine]) -> list[TextLine]:
     return grouping.joined(list(lines), grouping.HANDWRITING)
 
 
+def _under(printed: Sequence[Array], warp: Warp, ink: Array) -> Array:
+    """The columns of a line's ink whose middles lie in one of the boxes."""
+    middles = boxes.pairs(warp.points(np.arange(ink.shape[1]) / ZOOM, np.zeros(1)))
+    return np.any([np.zeros(len(middles)), *(boxes.contains(box, middles) for box in printed)], 0)
+
+
 class _Seen(NamedTuple):
     """A line as the network alone reads it."""
 
@@ -77,7 +83,12 @@ class HandReader:
 
     def beside(self, printed: Sequence[Reading]) -> "HandReader":
         own = [boxes.union(read.warp.to_picture(read.found.cells)) for read in printed]
-        return replace(self, printed=own, _seen={}) if own else self
+        clear = {
+            line: seen
+            for line, seen in self._seen.items()
+            if not _under(own, seen.reading.warp, seen.ink).any()
+        }
+        return replace(self, printed=own, _seen=clear)
 
     def confidence(self, line: TextLine) -> float:
         return self._see(line).reading.confidence
@@ -121,9 +132,7 @@ class HandReader:
             top, rows = self._band(warp, reach_of(line, self.found))
             grey = strips.grey_of(warp.cut(self.picture, -top, rows, ZOOM))
             ink = line_ink(255 - grey if line.light > 0.5 else grey)
-            middle = boxes.pairs(warp.points(np.arange(ink.shape[1]) / ZOOM, np.zeros(1)))
-            for box in self.printed:
-                ink[:, boxes.contains(box, middle)] = 0
+            ink[:, _under(self.printed, warp, ink)] = 0
             look = Look.at(cut_strip(ink), self.reader)
             found = as_detections(look.found, look.strip, top, ZOOM, self.reader)
             # With no word around it, a ring is as much O as o or 0, and no less surely there.

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 from abetka.datasets.fonts import catalogue
-from abetka.datasets.synthetic.scenes import printed
+from abetka.datasets.fonts.picker import FacePicker
+from abetka.datasets.synthetic.scenes import filled, hands, printed
 from abetka.datasets.synthetic.scenes.blocks import BlockSheet
 from abetka.datasets.synthetic.scenes.ledgers import fill_ledger
+from abetka.datasets.synthetic.scenes.written import Writer
 from abetka.datasets.synthetic.typeset import Style
 
 
@@ -36,3 +38,25 @@ def test_all_of_a_ledgers_digits_lie_on_its_lines(font_folder, seed):
     strokes = cv2.morphologyEx(block.inks[0], cv2.MORPH_OPEN, np.ones((2, 2), np.uint8)) > 200
     assert strokes.sum() > 300
     assert block.owners.repeat(2, axis=0).repeat(2, axis=1)[strokes].all()
+
+
+@pytest.mark.parametrize("typed_share", [0, 1])
+@pytest.mark.parametrize("seed", range(4))
+def test_only_a_pen_makes_a_forms_answers_handwritten(font_folder, monkeypatch, seed, typed_share):
+    monkeypatch.setattr(filled, "TYPED_SHARE", typed_share)
+    faces = FacePicker([catalogue.examine(font_folder / "DejaVuSerif.ttf")])
+    typesetter = printed.Typesetter(faces, Writer([hands.with_a_pen]))
+    block = filled.filled_form(typesetter, 12, Random(seed))
+    assert set(block.lines["handwritten"][1:]) == {0, 1 - typed_share}
+    for x0, x1, middle, size, _ in block.lines[1:].tolist():
+        rows = slice(round(middle - 1.5 * size), round(middle + size))
+        assert block.inks[0][rows, round(x0) : round(x1)].any()
+
+
+@pytest.mark.parametrize("word", ["ШИРОКО", "illicit", "WWW"])
+def test_no_word_runs_past_its_span(font_folder, word):
+    style = Style(catalogue.examine(font_folder / "DejaVuSerif.ttf"), 12)
+    for right in range(100, 300, 13):
+        sheet = BlockSheet(500, 48, Random(0))
+        printed.fill(sheet, repeat(word), style, (5, right), 30)
+        assert 0 < np.flatnonzero(sheet.ink.any(axis=0)).max(initial=1) <= right + 1

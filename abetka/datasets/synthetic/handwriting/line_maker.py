@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from random import Random
 
+import numpy as np
+
 from abetka.datasets.fonts.catalogue import Face
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import pages, text
@@ -56,13 +58,13 @@ def with_a_pen(words: Iterator[str], length: float, rng: Random) -> tuple[Array,
         ink = augment.distorted(ink, 0.7, rng, lean=0) if rng.random() < 0.3 else ink
         ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.2 else ink
         ink = augment.with_back_showing(ink, rng) if rng.random() < 0.08 else ink
-        ink = _as_cut(ink, rng)
+        ink = _as_cut(ink, rng, 1.1 * float(np.quantile(path.points[:, 1], 0.8)))
     afar = rng.random() < AFAR_SHARE
     return augment.from_afar(ink, rng) if afar else augment.photographed(ink, 0.45, rng), path.text
 
 
-def _as_cut(ink: Array, rng: Random) -> Array:
-    return paper.cropped(paper.on_paper(ink, rng), rng)
+def _as_cut(ink: Array, rng: Random, body: float = 0) -> Array:
+    return paper.cropped(paper.on_paper(ink, rng), rng, body)
 
 
 def in_a_hurry(words: Iterator[str], hand: Hand, length: float, rng: Random) -> tuple[Array, str]:

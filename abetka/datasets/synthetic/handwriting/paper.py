@@ -62,9 +62,12 @@ def in_boxes(ink: Array, letters: Array, rng: Random) -> Array:
     return cv2.max(ink, frame)
 
 
-def cropped(ink: Array, rng: Random) -> Array:
-    """To about the five x-heights that are cut from a page, or as tightly as a word's box."""
+def cropped(ink: Array, rng: Random, body: float = 0) -> Array:
+    """To about the five x-heights that are cut from a page, or as tightly as a word's box.
+
+    The `body` of the writing, in x-heights, is never cut.
+    """
     above, below = rng.uniform(2.7, 3.4), rng.uniform(1.6, 2.2)
     if rng.random() < 0.3:
-        above, below = rng.uniform(1.15, 2.6), rng.uniform(0.3, 1.5)
+        above, below = max(rng.uniform(1.15, 2.6), body), rng.uniform(0.3, 1.5)
     return ink[round(BASELINE - above * X_HEIGHT) : round(BASELINE + below * X_HEIGHT)]

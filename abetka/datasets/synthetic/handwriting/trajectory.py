@@ -80,12 +80,13 @@ def _word(word: str, writer: Writer, rng: Random) -> Array:
     lefts = np.minimum.reduceat(knots[:, X] + 0.4 * hangs, firsts)
     rights = np.maximum.reduceat(knots[:, X] - 0.6 * hangs, firsts)
     joined, gaps = [False], [0.0]
-    for before, letter in pairwise(letters):
+    for (before, letter), pair in zip(pairwise(letters), pairwise(word), strict=True):
         # A hurried pen drags on from letters that have no stroke to leave by.
         ready = before.joins_after or (before.joins_before and rng.random() < 0.4 * writer.haste)
         joined.append(ready and letter.joins_before and rng.random() < writer.joining)
         least = -0.05 if before.joins_after and letter.joins_before else 0.15
         gaps.append(max(writer.gap + rng.gauss(0, 0.03 + 0.08 * writer.haste), least))
+        gaps[-1] += writer.figure_gap * any(map(str.isdigit, pair))
     places = np.cumsum(rights - lefts + np.multiply(gaps, writer.width)) - rights
     knots[:, X] += places[owners]
     knots[firsts, STARTS] = np.logical_not(joined)

@@ -68,6 +68,11 @@ class Writer:
             slurring=0 if block else rng.choice([0, 0, 0, 0.15, 0.35]) * haste,
         )
 
+    @property
+    def figure_gap(self) -> float:
+        """More room for figures, which are larger than letters and never joined."""
+        return 0.25 * (min(self.space, 2) - 0.5)
+
     def letter(self, character: str, rng: Random) -> Letter:
         """Mostly the same from one time to the next."""
         if character not in self._letters or rng.random() < SECOND_FORM_SHARE:
