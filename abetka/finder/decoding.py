@@ -1,5 +1,7 @@
 """From the finder's maps to lines: each connected core is one."""
 
+from itertools import pairwise
+
 import cv2
 import numpy as np
 
@@ -15,7 +17,7 @@ CLEAR_MANNER = 0.5
 """Between -1 for print and 1 for handwriting."""
 SIZE_STEP = 0.6
 """In the logarithm of the size. Perspective changes it less from one half to the other."""
-SHORTEST_FIELD, SHORTEST_LETTER = 4.0, 0.5
+SHORTEST_FIELD, SHORTEST_LETTER = 1.5, 0.5
 """In x-heights."""
 
 
@@ -41,30 +43,47 @@ def decode(found: Maps, smallest: float = 0) -> list[TextLine]:
 
 
 def _parts(core: Array, places: Array, attributes: Array) -> list[Array]:
-    """The cells of a core, cut where print turns into handwriting and after a drop capital."""
+    """The cells of a core, cut between print and handwriting, and after a drop capital."""
     own = attributes.take(core, axis=0)
     pen, log_sizes = np.tanh(own[:, maps.HANDWRITTEN] / 2), own[:, maps.LOG_SIZE]
-    if min(pen.max(), -pen.min()) > CLEAR_MANNER:
-        parts, (low, high) = _halves(pen, places[core], own, SHORTEST_FIELD)
-        differ = min(high, -low) > CLEAR_MANNER
-    elif differ := np.ptp(log_sizes) > SIZE_STEP:
-        parts, (low, high) = _halves(log_sizes, places[core], own, SHORTEST_LETTER)
-        differ = high - low > SIZE_STEP
-    if not differ:
+    mixed = min(pen.max(), -pen.min()) > CLEAR_MANNER
+    if not mixed and np.ptp(log_sizes) <= SIZE_STEP:
         return [core]
-    return [piece for part in parts for piece in _parts(core[part], places, attributes)]
-
-
-def _halves(
-    signal: Array, places: Array, attributes: Array, shortest: float
-) -> tuple[list[Array], list[float]]:
-    """A core cut at the signal's clearest step, with its two levels: 0 if a half is too short."""
-    mean = attributes.mean(axis=0)
-    along = (places / _axis(mean)).real / _size(mean)
+    along = (places[core] / _axis(own.mean(axis=0))).real
     order = along.argsort()
-    halves = np.split(order, [np.abs(np.cumsum(signal[order] - signal.mean()))[:-1].argmax() + 1])
-    long_enough = min(np.ptp(along[half]) for half in halves) >= shortest
-    return halves, sorted(signal[half].mean() * long_enough for half in halves)
+    along, sizes = along[order], _size(own)[order]
+    cuts = _manner_cuts(pen[order], along, sizes) if mixed else _size_cut(along, sizes)
+    parts = np.split(core[order], cuts)
+    return [own for part in parts for own in _parts(part, places, attributes)] if cuts else [core]
+
+
+def _manner_cuts(pen: Array, along: Array, sizes: Array) -> list[int]:
+    """Between the stretches that are clearly of one manner, where they differ."""
+    steps = ((along - along[0]) / maps.STRIDE).astype(int)
+    in_pen = (np.bincount(steps, pen) > 0)[steps]
+    runs = np.split(np.arange(len(pen)), np.flatnonzero(np.diff(in_pen)) + 1)
+    clear = [
+        run
+        for run in runs
+        if abs(pen[run].mean()) > CLEAR_MANNER
+        and np.ptp(along[run]) > SHORTEST_FIELD * sizes[run].mean()
+    ]
+    # The sum from the start turns where the manner does.
+    sums = pen.cumsum()
+    return [
+        one[-1] + 1 + int((np.sign(pen[one].mean()) * sums[one[-1] : other[0]]).argmax())
+        for one, other in pairwise(clear)
+        if in_pen[one[0]] != in_pen[other[0]]
+    ]
+
+
+def _size_cut(along: Array, sizes: Array) -> list[int]:
+    """At the clearest step in size, if it is a great one and leaves a letter on each side."""
+    levels = np.log(sizes)
+    cut = int(np.abs(np.cumsum(levels - levels.mean()))[:-1].argmax()) + 1
+    shortest = min(np.ptp(along[:cut]), np.ptp(along[cut:])) / np.exp(levels.mean())
+    step = abs(levels[:cut].mean() - levels[cut:].mean())
+    return [cut] if shortest >= SHORTEST_LETTER and step > SIZE_STEP else []
 
 
 def _axis(attributes: Array) -> complex:

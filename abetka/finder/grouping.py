@@ -68,8 +68,10 @@ def directions(lines: Sequence[TextLine]) -> Iterator[Array]:
         left = left[~own]
 
 
-def joined(lines: list[TextLine], most: Tolerance = PRINT) -> list[TextLine]:
-    """The pieces of a broken line as one, so that no word is cut in two."""
+def joined(
+    lines: list[TextLine], most: Tolerance = PRINT, others: Sequence[TextLine] = ()
+) -> list[TextLine]:
+    """The pieces of a broken line as one, unless one of the `others` lies between them."""
     if not lines:
         return []
     sizes = np.array([line.size for line in lines])[:, None]
@@ -80,7 +82,8 @@ def joined(lines: list[TextLine], most: Tolerance = PRINT) -> list[TextLine]:
     gaps = np.hypot(*(starts[pairs[:, 1]] - ends[pairs[:, 0]]).T)
     for first, second in pairs[gaps.argsort()]:
         free = first not in following and second not in following.values()
-        if free and _runs_on(lines[first], lines[second], most):
+        pair = lines[first], lines[second]
+        if free and _runs_on(*pair, most) and not any(_lies_between(own, *pair) for own in others):
             following[first] = second
     links = np.array(list(following.items()), int).reshape(-1, 2).T
     return [
@@ -103,6 +106,11 @@ def _runs_on(first: TextLine, second: TextLine, most: Tolerance) -> bool:
         and abs(first.light - second.light) < 0.5
         and abs(first.handwritten - second.handwritten) < most.manner
     )
+
+
+def _lies_between(line: TextLine, first: TextLine, second: TextLine) -> bool:
+    middle, end, start = line.points.mean(), first.points[-1], second.points[0]
+    return bool(abs(middle - end) + abs(start - middle) < abs(start - end) + line.size)
 
 
 def _whole(pieces: list[TextLine]) -> TextLine:

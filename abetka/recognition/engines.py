@@ -11,7 +11,7 @@ from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
-from abetka.recognition.answers import shared_out
+from abetka.recognition.answers import shared_out, without_answers
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import FAINT_LINE, PrintReader
 from abetka.recognition.readings import SURE_CHOICE, Reading
@@ -59,6 +59,8 @@ def read_lines(
     written += [
         line for line in rest if line in suspects and _reader_wins(hand, line, printed[line])
     ]
+    # A label is not to be doubted for the strokes of its answer.
+    judged = {line: without_answers(printed[line], written) for line in rest}
     # The finder takes figures and block letters for print, but they are as large as the hand's.
     least = LIKE_SIZE * min(
         (own.size for own in written if hand.confidence(own) > SURE), default=inf
@@ -68,17 +70,18 @@ def read_lines(
         for line in rest
         if line not in written
         and line.size > least
-        and printed[line].probabilities.min(initial=1) < SURE_CHOICE
-        and hand.confidence(line) > printed[line].confidence
+        and judged[line].probabilities.min(initial=1) < SURE_CHOICE
+        and hand.confidence(line) > judged[line].confidence
     ]
     # On a handwritten page, whatever the detector doubts is handwriting too.
     whole_page = _length(written) > MOSTLY * _length(lines)
-    written += [own for own in rest if whole_page and printed[own].doubtful and own not in written]
+    written += [own for own in rest if whole_page and judged[own].doubtful and own not in written]
     kept, written = shared_out(
         [printed[own] for own in rest if own not in written], written, printer
     )
-    hand = hand.beside([read for read in kept if not read.doubtful])
-    return kept + hand.read(rows_of(written) if whole_page else written, not whole_page)
+    labels = [read for read in kept if not read.doubtful]
+    written = rows_of(written, labels) if whole_page else written
+    return kept + hand.beside(labels).read(written, not whole_page)
 
 
 def _reader_wins(hand: "HandReader", line: TextLine, printed: Reading) -> bool:

@@ -38,9 +38,9 @@ def line_ink(grey: Array) -> Array:
     return light.ink_of(grey, max(len(grey) / 2, 15))
 
 
-def rows_of(lines: Sequence[TextLine]) -> list[TextLine]:
-    """Widely spaced words as whole lines."""
-    return grouping.joined(list(lines), grouping.HANDWRITING)
+def rows_of(lines: Sequence[TextLine], printed: Sequence[Reading] = ()) -> list[TextLine]:
+    """Widely spaced words as whole lines, which print ends."""
+    return grouping.joined(list(lines), grouping.HANDWRITING, [read.line for read in printed])
 
 
 def _under(printed: Sequence[Array], warp: Warp, ink: Array) -> Array:

@@ -3,7 +3,7 @@
 import string
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 from random import Random
 
 import numpy as np
@@ -28,7 +28,9 @@ PRINT_SHARE = 0.35
 HURRIED_SHARE = 0.55
 AFAR_SHARE = 0.16
 CELL_SHARE = 0.05
-FIGURES_SHARE = 0.13
+NAMES_SHARE = 0.08
+"""Lines whose every word has a capital, as in a form."""
+FIGURES_SHARE = 0.15
 FIGURES = (
     *["Dd", "Ddd", "Dddd", "Dddddd", "dddddddddd", "Dd.dd", "Ddd,dd", "D ddd", "Ddd-dd-dd", "Dd/D"],
     *["dd.0D.20dd", "dd.1d.dd", "dd.0D.19dd", "dd/dd/dd", "0dd ddd dd dd", "Dd:d0", "№D", "№ Ddd"],
@@ -126,6 +128,8 @@ class LineMaker:
             words = text.mixture(language, CHARACTERS, 0.04, 0.05, self._own_words, "", rng)
             if not self._own_words and rng.random() < FIGURES_SHARE:
                 words = figures(rng)
+            elif not self._own_words and rng.random() < NAMES_SHARE:
+                words = (text.frequent_word(language, rng).capitalize() for _ in count())
             # Lone letters come equally often, as no word says which is meant.
             return with_a_pen(words if length else _lone_letters(language, rng), length, rng)
         ukrainian = rng.random() < 0.45

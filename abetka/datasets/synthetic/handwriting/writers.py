@@ -69,6 +69,10 @@ class Writer:
         )
 
     @property
+    def figure_height(self) -> float:
+        return 0.88 * self.capital_height
+
+    @property
     def figure_gap(self) -> float:
         """More room for figures, which are larger than letters and never joined."""
         return 0.25 * (min(self.space, 2) - 0.5)
@@ -110,6 +114,6 @@ class Writer:
         spread = 0.4 + self.haste
         wide, tall = math.exp(rng.gauss(0, 0.1 * spread)), math.exp(rng.gauss(0, 0.06 * spread))
         if character.isupper() or character.isdigit():
-            height = self.capital_height * (0.88 if character.isdigit() else 1)
+            height = self.figure_height if character.isdigit() else self.capital_height
             return wide * height * self.width**0.5 * 0.95, tall * height
         return wide * self.width, tall

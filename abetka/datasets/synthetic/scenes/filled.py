@@ -5,6 +5,7 @@ Some are typed, so that it is the strokes that say what is handwritten, and not 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, pairwise
 from random import Random
 
@@ -17,6 +18,7 @@ from abetka.datasets.synthetic.handwriting.line_maker import figures
 from abetka.datasets.synthetic.handwriting.trajectory import trajectory
 from abetka.datasets.synthetic.pages import settable
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
+from abetka.datasets.synthetic.scenes.hands import penned
 from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter, fill, words_in
 from abetka.datasets.synthetic.scenes.written import Writer
 from abetka.datasets.synthetic.typeset import Style, width_of
@@ -34,7 +36,7 @@ def filled_form(typesetter: Typesetter, x_height: float, rng: Random) -> Block:
         typed = typesetter.style(x_height, 0.6, rng) if rng.random() < TYPED_SHARE else None
         hand = writers.Writer.random(rng, 0.35)
         hand = replace(hand, haste=hand.haste * rng.uniform(0.3, 1))
-        size = x_height * rng.uniform(0.85, 1.5)
+        size = x_height * rng.uniform(0.85, 1.7)
         form = _Form(sheet, label, typed, typesetter.writer, hand, pen.Pen.random(rng), size, rng)
         y = rng.choices([form.sentences, form.table, form.combs], [5, 3, 2])[0](y)
     return sheet.block(x_height)
@@ -126,10 +128,7 @@ class _Form:
             own = islice(settable(words, self.typed), 1 if numbers else 3)
             return fill(self.sheet, own, self.typed, span, baseline)
         length = 1 if numbers else rng.uniform(0.2, 0.8) * (span[1] - span[0]) / self.size
-
-        def own_hand(rng: Random) -> tuple[Array, float, float]:
-            return pen.penned_line(words, self.hand, self.nib, length, rng)[0], BASELINE, X_HEIGHT
-
+        own_hand = partial(penned, words, self.hand, self.nib, length)
         writer = Writer([own_hand]) if numbers or rng.random() < 0.5 else self.others
         return writer.write(self.sheet, span, baseline, self.size, rng)
 
@@ -146,7 +145,7 @@ class _Form:
     def _spell_by_hand(self, letters: Iterator[str], middles: Array, baseline: float) -> None:
         rng, scale = self.rng, self.size / X_HEIGHT
         hand = replace(self.hand, block_share=1, joining=0, slant=self.hand.slant / 3, space=1)
-        hand = replace(hand, capital_height=rng.uniform(1.45, 1.8), width=min(hand.width, 1.1))
+        hand = replace(hand, capital_height=rng.uniform(1.5, 1.65), width=min(hand.width, 1.1))
         path = trajectory(letters, hand, 2 * len(middles), rng)
         ink, spans = pen.inked(path, self.nib, rng), pen.character_boxes(path)[:, ::2].astype(int)
         for middle, (start, end) in zip(middles.tolist(), spans.tolist(), strict=False):

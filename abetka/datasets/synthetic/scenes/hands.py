@@ -1,6 +1,6 @@
 """Where a scene's lines of handwriting come from: pen paths, script faces and real hands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from random import Random
 
@@ -21,6 +21,7 @@ from abetka.reader import strips
 LENGTHS = (0, 6, 14, 30, 45, 45)
 BLOCK_SHARE = 0.45
 """Block letters are the hardest to tell from type."""
+TYPE_FIGURE_HEIGHT = 1.4
 REAL_X_HEIGHT = 2.5 * strips.SPREAD
 """A real line has no known x-height, but the spread of its ink is near enough."""
 
@@ -30,7 +31,16 @@ def with_a_pen(rng: Random) -> tuple[Array, float, float]:
     if rng.random() < 0.15:  # Figures stand apart as type does, and must not pass for it.
         words = figures(rng)
     writer, nib = writers.Writer.random(rng, BLOCK_SHARE), pen.Pen.random(rng)
-    return pen.penned_line(words, writer, nib, rng.choice(LENGTHS), rng)[0], BASELINE, X_HEIGHT
+    return penned(words, writer, nib, rng.choice(LENGTHS), rng)
+
+
+def penned(
+    words: Iterator[str], writer: writers.Writer, nib: pen.Pen, length: float, rng: Random
+) -> tuple[Array, float, float]:
+    """With no small letter to show the x-height, it is that of type with figures as tall."""
+    ink, written = pen.penned_line(words, writer, nib, length, rng)
+    share = 1 if any(map(str.islower, written)) else writer.figure_height / TYPE_FIGURE_HEIGHT
+    return ink, BASELINE, X_HEIGHT * share
 
 
 def in_a_face(faces: Sequence[Face]) -> Source:
