@@ -38,6 +38,7 @@ def maps_of(lines, side=320):
         cv2.polylines(near, [(points / maps.STRIDE).astype(np.int32)], False, 1, 5)
         axis, size = heading**2, np.log(line.size / maps.USUAL_SIZE)
         attributes[near > 0, :5] = size, axis.real, axis.imag, heading.real, heading.imag
+        attributes[near > 0, maps.HANDWRITTEN] = 10 * line.handwritten - 5
     return Maps(cores, attributes)
 
 
@@ -64,6 +65,29 @@ def test_a_core_decodes_to_its_line_at_any_angle(seed):
 def test_a_core_is_cut_after_a_drop_capital_but_not_after_a_larger_word(size, sizes):
     found = maps_of([straight(20 + 90j, 60 + 90j, size), straight(62 + 90j, 280 + 90j, 8)])
     assert sorted(line.size for line in decoding.decode(found)) == pytest.approx(sizes, rel=0.12)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_core_is_cut_wherever_print_and_pen_take_turns(seed):
+    rng = Random(seed)
+    edges = np.cumsum([20] + [rng.uniform(35, 55) for _ in range(rng.randint(2, 5))]) + 90j
+    pen = (np.arange(len(edges) - 1) + seed) % 2
+    true = [straight(*edges[n : n + 2], handwritten=own) for n, own in enumerate(pen)]
+    found = sorted(decoding.decode(maps_of(true)), key=lambda line: line.box[0])
+    assert [round(line.handwritten) for line in found] == pen.tolist()
+    assert [line.points[0] for line in found] == pytest.approx(edges[:-1], abs=16)
+
+
+def test_one_letter_that_looks_printed_does_not_cut_a_handwritten_word():
+    ends = [straight(x + 90j, x + 100 + 90j, 16, handwritten=1) for x in (20, 145)]
+    assert len(decoding.decode(maps_of([straight(110 + 90j, 155 + 90j, 16), *ends]))) == 1
+
+
+@pytest.mark.parametrize(("y", "count"), [(52, 2), (90, 1)])
+def test_answers_are_not_joined_across_a_printed_word(y, count):
+    answers = [straight(x + 50j, x + 100 + 50j, handwritten=1) for x in (0, 160)]
+    label = straight(115 + y * 1j, 145 + y * 1j)
+    assert len(grouping.joined(answers, grouping.HANDWRITING, [label])) == count
 
 
 @pytest.mark.parametrize(("handwritten", "count"), [(1, 1), (0, 2)])
