@@ -13,6 +13,7 @@ from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
 from abetka.datasets.synthetic.scenes.filled import filled_form
 from abetka.datasets.synthetic.scenes.ornaments import ornament
+from abetka.datasets.synthetic.scenes.paragraphs import paragraph
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
 from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter
 from abetka.datasets.synthetic.scenes.scene import Scene
@@ -22,6 +23,7 @@ from abetka.geometry.boxes import Array
 # Setting text costs more than painting it, so blocks are kept and used again.
 STOCK = {
     "prose": 250,
+    "paragraph": 150,
     "form": 300,
     "filled": 400,
     "letter": 120,
@@ -57,6 +59,7 @@ class SceneMaker:
         writer = typesetter.writer
         self._pages = {
             "prose": typesetter.prose,
+            "paragraph": partial(paragraph, typesetter.faces),
             "form": typesetter.form,
             "filled": partial(filled_form, typesetter),
             "letter": writer.page,
@@ -96,7 +99,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [22, 19, 30, 14, 12, 6, 11, 1])[0]
+        kind = rng.choices(list(self._pages), [20, 14, 18, 24, 14, 12, 6, 11, 1])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:
