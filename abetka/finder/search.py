@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -90,7 +91,7 @@ def _distinct(sightings: list[Sighting]) -> list[TextLine]:
     ranked = sorted(sightings, key=merit, reverse=True)
     if not ranked:
         return []
-    lines, scales = zip(*ranked, strict=True)
+    lines, scales = [line for line, _ in ranked], [scale for _, scale in ranked]
     outlines = np.array([line.box for line in lines])
     beaten = np.zeros(len(lines), bool)
     pairs = sorted(map(sorted, zip(*boxes.overlapping_pairs(outlines), strict=True)))
@@ -102,7 +103,15 @@ def _distinct(sightings: list[Sighting]) -> list[TextLine]:
     for better, worse in pairs:
         if scales[better] != scales[worse] and not beaten[better] and not beaten[worse]:
             beaten[worse] = _repeats(lines[worse], lines[better])
+            if beaten[worse]:
+                lines[better] = _sized_by_both(lines[better], lines[worse])
     return list(compress(lines, ~beaten))
+
+
+def _sized_by_both(line: TextLine, other: TextLine) -> TextLine:
+    """Two sightings of the same words judge their size better than one."""
+    share = min(other.length / line.length, 1) ** 2 / 2
+    return replace(line, sizes=line.sizes * (other.size / line.size) ** share)
 
 
 def _repeats(line: TextLine, other: TextLine, vague: bool = False) -> bool:

@@ -1,6 +1,6 @@
 """Choosing line by line between the detector, for print, and the reader, for handwriting."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
@@ -60,22 +60,11 @@ def read_lines(
         line for line in rest if line in suspects and _reader_wins(hand, line, printed[line])
     ]
     # A label is not to be doubted for the strokes of its answer.
-    judged = {line: without_answers(printed[line], written) for line in rest}
-    # The finder takes figures and block letters for print, but they are as large as the hand's.
-    least = LIKE_SIZE * min(
-        (own.size for own in written if hand.confidence(own) > SURE), default=inf
-    )
-    written += [
-        line
-        for line in rest
-        if line not in written
-        and line.size > least
-        and judged[line].probabilities.min(initial=1) < SURE_CHOICE
-        and hand.confidence(line) > judged[line].confidence
-    ]
+    others = {own: without_answers(printed[own], written) for own in rest if own not in written}
+    written += _figures(others, written, hand)
     # On a handwritten page, whatever the detector doubts is handwriting too.
     whole_page = _length(written) > MOSTLY * _length(lines)
-    written += [own for own in rest if whole_page and judged[own].doubtful and own not in written]
+    written += [own for own in others if whole_page and others[own].doubtful and own not in written]
     kept, written = shared_out(
         [printed[own] for own in rest if own not in written], written, printer
     )
@@ -88,6 +77,20 @@ def _reader_wins(hand: "HandReader", line: TextLine, printed: Reading) -> bool:
     """An italic can look handwritten to the finder, but then the detector is sure of it."""
     handicap = FINDERS_SAY * (0.5 - line.handwritten)
     return printed.doubtful and hand.confidence(line) - printed.confidence > handicap
+
+
+def _figures(
+    printed: Mapping[TextLine, Reading], written: Sequence[TextLine], hand: "HandReader"
+) -> list[TextLine]:
+    """The finder may take figures and block letters for print, but they have the hand's size."""
+    sizes = [line.size for line in written if hand.confidence(line) > SURE]
+    return [
+        line
+        for line, read in printed.items()
+        if line.size > LIKE_SIZE * min(sizes, default=inf)
+        and read.probabilities.min(initial=1) < SURE_CHOICE
+        and hand.confidence(line) > read.confidence
+    ]
 
 
 def on_paper(lines: Sequence[TextLine], picture: Pyramid) -> bool:

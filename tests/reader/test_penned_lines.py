@@ -10,6 +10,7 @@ import pytest
 
 from abetka import models
 from abetka.datasets.synthetic.handwriting import paper
+from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT
 from abetka.datasets.synthetic.handwriting.pen import Pen, penned_line
 from abetka.datasets.synthetic.handwriting.writers import Writer
 from abetka.language.alphabet import shape_of
@@ -81,3 +82,10 @@ def test_a_box_does_not_change_a_lone_letters_size():
     x, y, width, height = cv2.boundingRect(ink)
     boxed = cv2.rectangle(ink.copy(), (x - 9, y - 9), (x + width + 9, y + height + 9), 255, 1)
     assert cut_strip(boxed).scale == pytest.approx(cut_strip(ink).scale, rel=0.05)
+
+
+@pytest.mark.parametrize("body", [1, 1.8, 2.5, 5])
+def test_no_crop_cuts_the_body_of_the_writing(body):
+    ink = np.zeros((6 * X_HEIGHT, 50), np.uint8)
+    ink[max(round(BASELINE - body * X_HEIGHT), 0) : BASELINE] = 255
+    assert all(paper.cropped(ink, Random(seed), body).sum() == ink.sum() for seed in range(40))

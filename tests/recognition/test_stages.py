@@ -96,6 +96,13 @@ def test_a_hand_seen_at_two_scales_is_one_line_though_its_sizes_differ(handwritt
     assert len(search._distinct([(near, 2.0), (far, 0.67)])) == count
 
 
+@pytest.mark.parametrize(("length", "size"), [(300, 18), (30, 20)])
+def test_a_second_sighting_has_a_say_in_the_size_as_far_as_it_runs(length, size):
+    near, far = straight(50j, length + 50j, 16.2), straight(50j, 300 + 50j, 20)
+    [line] = search._distinct([(near, 1.5), (far, 0.5)])
+    assert line.size == pytest.approx(size, abs=0.05)
+
+
 def test_a_negative_has_the_lines_of_its_page_with_the_other_polarity():
     page, finder = np.array(scan().convert("L")), Networks(Options()).finder
     dark, light = (search.find_lines(Pyramid(image), finder) for image in (page, 255 - page))

@@ -69,5 +69,6 @@ def cropped(ink: Array, rng: Random, body: float = 0) -> Array:
     """
     above, below = rng.uniform(2.7, 3.4), rng.uniform(1.6, 2.2)
     if rng.random() < 0.3:
-        above, below = max(rng.uniform(1.15, 2.6), body), rng.uniform(0.3, 1.5)
-    return ink[round(BASELINE - above * X_HEIGHT) : round(BASELINE + below * X_HEIGHT)]
+        above, below = rng.uniform(1.15, 2.6), rng.uniform(0.3, 1.5)
+    top = max(round(BASELINE - max(above, body) * X_HEIGHT), 0)
+    return ink[top : round(BASELINE + below * X_HEIGHT)]

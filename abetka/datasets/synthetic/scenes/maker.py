@@ -1,7 +1,7 @@
 """Composing scenes: documents, posters and streets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from random import Random
@@ -57,7 +57,7 @@ class SceneMaker:
         self._stock: dict[str, Block] = {}
         self._screens = cache(lambda n: screen(typesetter.faces, Random(f"{seed}/screen/{n}")))
         writer = typesetter.writer
-        self._pages = {
+        self._pages: dict[str, Callable[[float, Random], Block]] = {
             "prose": typesetter.prose,
             "paragraph": partial(paragraph, typesetter.faces),
             "form": typesetter.form,
