@@ -84,7 +84,8 @@ def _leftovers(ink: Array, layer: Layer) -> Iterator[Sequence[int]]:
     """The place and size of each mark that is neither a character nor a rule."""
     marks = (ink > light.INK_LEVEL / 3).view(np.uint8)
     read = layer.characters[layer.characters.objectness > 0.5]
-    known = np.concatenate([layer.rules, layer.frame.from_page(read.boxes)])
+    # The reader's boxes may miss a part of a letter, but not its cells.
+    known = np.vstack([layer.rules, layer.frame.from_page(read.boxes), read.cells[read.estimated]])
     for x0, y0, x1, y1 in np.add(known, (-1, -1, 2, 2)).clip(0).astype(int).tolist():
         marks[y0:y1, x0:x1] = 0
     words = cv2.morphologyEx(marks, cv2.MORPH_CLOSE, np.ones((3, 7), np.uint8))
