@@ -99,7 +99,7 @@ def _distinct(sightings: list[Sighting]) -> list[TextLine]:
     for far, near in (sorted(pair, key=scales.__getitem__) for pair in pairs):
         blurs = lines[far].handwritten - lines[near].handwritten > OTHER_MANNER
         if blurs and scales[far] < scales[near] and lines[far].length > 1.3 * lines[near].length:
-            beaten[far] |= _repeats(lines[near], lines[far], vague=True)
+            beaten[far] |= _repeats(lines[near], lines[far])
     for better, worse in pairs:
         if scales[better] != scales[worse] and not beaten[better] and not beaten[worse]:
             beaten[worse] = _repeats(lines[worse], lines[better])
@@ -114,12 +114,12 @@ def _sized_by_both(line: TextLine, other: TextLine) -> TextLine:
     return replace(line, sizes=line.sizes * (other.size / line.size) ** share)
 
 
-def _repeats(line: TextLine, other: TextLine, vague: bool = False) -> bool:
+def _repeats(line: TextLine, other: TextLine) -> bool:
     """Whether it has much the same size as the other, and runs mostly along it."""
     level, others = line.points / other.heading, other.points / other.heading
     beyond = np.maximum(others[0].real - level.real, level.real - others[-1].real)
     heights = np.interp(level.real, others.real, others.imag)
     along = np.maximum(beyond, np.abs(level.imag - heights)) < 0.8 * other.size
-    doubt = max(vague, min(line.handwritten, other.handwritten), line.lone and other.lone)
-    ratio = np.interp(doubt, (0, 1), SIZE_RATIOS)
+    vague = max(min(line.handwritten, other.handwritten), line.lone and other.lone)
+    ratio = np.interp(vague, (0, 1), SIZE_RATIOS)
     return bool(along.mean() > 0.5 and 1 / ratio < line.size / other.size < ratio)

@@ -126,7 +126,10 @@ def _confidence(found: Decoded) -> float:
 def _looks(cut: Cut, first: Look, reader: Reader) -> list[Look]:
     """In doubt, a wider look too, and larger and smaller ones for as long as they are clearer."""
     own = first.found.probabilities[:, 0]
-    if own.min(initial=1) >= SURE_CHARACTER or first.confidence >= SURE_LINE:
+    sure = own.min(initial=1) >= SURE_CHARACTER or first.confidence >= SURE_LINE
+    # Figures come out small in their strip, and lose a stop or a 1 with no sign of doubt.
+    figures = 2 * np.char.isdigit(reader.class_names[first.found.classes[:, 0]]).sum() > len(own)
+    if sure and not figures:
         return [first]
     width = round(first.strip.ink.shape[1] * WIDENING / WIDTH_MULTIPLE) * WIDTH_MULTIPLE
     wider = replace(first.strip, ink=cv2.resize(first.strip.ink, (width, HEIGHT)))

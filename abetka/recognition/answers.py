@@ -31,10 +31,6 @@ def shared_out(
     return apart + [label for label, _ in labels], [_taking_in(own, strokes) for own in answers]
 
 
-def without_answers(label: Reading, answers: Sequence[TextLine]) -> Reading:
-    return _without_pen(label, answers)[0] if answers and _adjoins(label, answers) else label
-
-
 def _adjoins(label: Reading, answers: Sequence[TextLine]) -> bool:
     return bool(_in_reach(boxes.centres(label.warp.to_picture(label.found.inks)), answers).any())
 

@@ -1,8 +1,7 @@
 """Choosing line by line between the detector, for print, and the reader, for handwriting."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +10,7 @@ from abetka.finder.lines import TextLine
 from abetka.geometry import boxes
 from abetka.options import Options
 from abetka.preprocess.resample import Pyramid
-from abetka.recognition.answers import shared_out, without_answers
+from abetka.recognition.answers import shared_out
 from abetka.recognition.networks import Networks
 from abetka.recognition.printed import FAINT_LINE, PrintReader
 from abetka.recognition.readings import SURE_CHOICE, Reading
@@ -28,7 +27,6 @@ FINDERS_SAY = 0.3
 SURE = 0.8
 """When the finder and the reader are both this sure, the detector is not asked."""
 MOSTLY = 0.5
-LIKE_SIZE = 0.9
 PAPER_TINT = 70
 SHORT_LENGTH = 3.0
 """In x-heights."""
@@ -59,12 +57,9 @@ def read_lines(
     written += [
         line for line in rest if line in suspects and _reader_wins(hand, line, printed[line])
     ]
-    # A label is not to be doubted for the strokes of its answer.
-    others = {own: without_answers(printed[own], written) for own in rest if own not in written}
-    written += _figures(others, written, hand)
     # On a handwritten page, whatever the detector doubts is handwriting too.
     whole_page = _length(written) > MOSTLY * _length(lines)
-    written += [own for own in others if whole_page and others[own].doubtful and own not in written]
+    written += [own for own in rest if whole_page and printed[own].doubtful and own not in written]
     kept, written = shared_out(
         [printed[own] for own in rest if own not in written], written, printer
     )
@@ -77,20 +72,6 @@ def _reader_wins(hand: "HandReader", line: TextLine, printed: Reading) -> bool:
     """An italic can look handwritten to the finder, but then the detector is sure of it."""
     handicap = FINDERS_SAY * (0.5 - line.handwritten)
     return printed.doubtful and hand.confidence(line) - printed.confidence > handicap
-
-
-def _figures(
-    printed: Mapping[TextLine, Reading], written: Sequence[TextLine], hand: "HandReader"
-) -> list[TextLine]:
-    """The finder may take figures and block letters for print, but they have the hand's size."""
-    sizes = [line.size for line in written if hand.confidence(line) > SURE]
-    return [
-        line
-        for line, read in printed.items()
-        if line.size > LIKE_SIZE * min(sizes, default=inf)
-        and read.probabilities.min(initial=1) < SURE_CHOICE
-        and hand.confidence(line) > read.confidence
-    ]
 
 
 def on_paper(lines: Sequence[TextLine], picture: Pyramid) -> bool:
