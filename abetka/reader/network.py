@@ -1,8 +1,5 @@
 """The CRNN in Keras: convolutions, a bidirectional LSTM, and a class for every frame."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import keras
 import tensorflow as tf
 from keras import layers
@@ -10,8 +7,7 @@ from keras import layers
 from abetka.detector.network.vgg16 import convolve
 from abetka.reader.strips import HEIGHT
 
-WIDTHS = (32, 48, 96, 96, 128, 128)
-NARROW = (16, 32, 64, 64, 96, 128)
+WIDTHS = (16, 32, 64, 64, 96, 128)
 POOLS = {1: (2, 2), 3: (2, 1)}
 RESIDUALS = {3: 1, 5: 2}
 """How many residual layers follow these convolutions in a deep network."""
@@ -24,23 +20,18 @@ class CRNN(keras.Model):
     """Class 0 is CTC's blank, and class `n` is shape `n - 1`. The space is a shape.
 
     `own_text` is what its user has taught it, which the beam's language model is made from.
-    Weights that name no `widths` are narrow, and unless `deep` have no residual layers in the map.
+    Weights that do not say that they are `deep` have no residual layers in the map.
     """
 
     engine = "reader"
 
     def __init__(
-        self,
-        shapes: str,
-        own_text: str = "",
-        dropout: float = 0.0,
-        deep: bool = False,
-        widths: Sequence[int] = NARROW,
+        self, shapes: str, own_text: str = "", dropout: float = 0.0, deep: bool = False
     ) -> None:
         super().__init__(name="crnn")
-        self.shapes, self.own_text, self.deep, self.widths = shapes, own_text, deep, tuple(widths)
+        self.shapes, self.own_text, self.deep = shapes, own_text, deep
         ink = keras.Input((HEIGHT, None, 1))
-        frames = _frames(ink, dropout, deep, widths)
+        frames = _frames(ink, dropout, deep)
         own = layers.Dense(FRAME_FEATURES, name="own")(_as_sequence(frames))
         mixed = layers.Activation("relu")(own + _context(frames, dropout))
         classes = layers.Dense(len(shapes) + 1, dtype="float32", name="class_out")(mixed)
@@ -48,8 +39,8 @@ class CRNN(keras.Model):
         self.built = True
 
     @property
-    def architecture(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("shapes", "own_text", "deep", "widths")}
+    def architecture(self) -> dict[str, str | bool]:
+        return {"shapes": self.shapes, "own_text": self.own_text, "deep": self.deep}
 
     def logits(self, ink: tf.Tensor, training: bool = False) -> tf.Tensor:
         """Ink `[B, HEIGHT, W, 1]` to `[B, W / FRAME_WIDTH, classes]`."""
@@ -59,8 +50,8 @@ class CRNN(keras.Model):
         return {"probabilities": tf.nn.softmax(self.logits(ink))[0]}
 
 
-def _frames(x: tf.Tensor, dropout: float, deep: bool, widths: Sequence[int]) -> tf.Tensor:
-    for index, width in enumerate(widths):
+def _frames(x: tf.Tensor, dropout: float, deep: bool) -> tf.Tensor:
+    for index, width in enumerate(WIDTHS):
         kernel, stride = (3, 1) if index else (5, 2)
         name = f"block1_conv{index + 1}"
         x = convolve(x, width, name, normalise=True, kernel=kernel, stride=stride)

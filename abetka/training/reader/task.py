@@ -16,7 +16,7 @@ from abetka.evaluation.text_metrics import Errors
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import CHARACTERS, shape_of, shapes_of
 from abetka.reader.decoding import greedy
-from abetka.reader.network import CRNN, WIDTHS
+from abetka.reader.network import CRNN
 from abetka.reader.strips import FRAME_WIDTH, HEIGHT
 from abetka.reader.twins import twin_classes
 from abetka.training import weights
@@ -44,7 +44,7 @@ def reader_task(settings: Settings, report: Callable[[str], None]) -> Task:
         model = cast(CRNN, weights.starting_point(settings))
     else:
         shapes = shapes_of(CHARACTERS + " " + settings.characters)
-        model = CRNN(shapes, dropout=settings.dropout, deep=True, widths=WIDTHS)
+        model = CRNN(shapes, dropout=settings.dropout, deep=True)
     own = line_sources.labelled(settings.data)
     wants_fonts = not own or bool(settings.fonts or settings.texts)
     material = gather_material(
