@@ -11,6 +11,7 @@ import numpy as np
 
 from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
+from abetka.datasets.synthetic.scenes.buildings import WALL, facade
 from abetka.datasets.synthetic.scenes.filled import filled_form
 from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.paragraphs import paragraph
@@ -34,6 +35,7 @@ STOCK = {
     "title": 5000,
     "note": 500,
     "ornament": 1500,
+    "facade": 2500,
     "screen": 250,
 }
 PAGE_X_HEIGHTS = (8, 12, 24)
@@ -44,6 +46,7 @@ SIDEWAYS_SHARE = 0.2
 PAGE_SIZES = {(0.4, 1.2): 5, (1.2, 3): 10, (3, 5): 26, (5, 9): 36, (9, 18): 18, (18, 28): 5}
 SCREEN_SIZES = {(0.9, 2): 8, (2, 3.5): 12, (3.5, 6): 22, (6, 11): 50, (11, 18): 22}
 TITLE_SIZES = {(0.6, 1.8): 4, (1.8, 3): 5, (3, 6): 24, (6, 12): 36, (12, 30): 31, (50, 140): 4}
+BUILDING_SIZES = {(2, 4): 20, (4, 9): 45, (9, 22): 35}
 
 
 def _size(ranges: dict, rng: Random) -> float:
@@ -68,11 +71,16 @@ class SceneMaker:
             "ledger": typesetter.ledger,
             "line": typesetter.line,
         }
-        self._pieces = {"title": typesetter.title, "note": writer.line, "ornament": ornament}
+        self._pieces: dict[str, Callable[[Random], Block]] = {
+            "title": typesetter.title,
+            "note": writer.line,
+            "ornament": ornament,
+            "facade": facade,
+        }
 
     def __call__(self, rng: Random) -> Scene:
-        kinds = [self._document, self._poster, self._street, self._screen]
-        scene = rng.choices(kinds, [56, 11, 24, 9])[0](rng)
+        kinds = [self._document, self._poster, self._street, self._town, self._screen]
+        scene = rng.choices(kinds, [54, 10, 21, 7, 8])[0](rng)
         if rng.random() < 0.08:
             scene.invert()
         if rng.random() < 0.12:
@@ -171,6 +179,24 @@ class SceneMaker:
             share = np.full(scene.picture.shape[:2], rng.uniform(0.4, 0.85), np.float32)
             scene.paint(share, colours.shapes(rng))
         return self._furnished(scene, 1, rng)
+
+    def _town(self, rng: Random) -> Scene:
+        scene = Scene(colours.photograph(self._photos, rng))
+        for size in sorted((_size(BUILDING_SIZES, rng) for _ in range(4)), reverse=True):
+            self._building(scene, size, rng)
+        for _ in range(rng.randint(0, 3)):
+            self._sign(scene, rng.uniform(4, 12), rng.gauss(0, 0.2), 1, rng)
+        scene.picture = capture.captured(scene.picture, 5, 1, rng)
+        return scene
+
+    def _building(self, scene: Scene, size: float, rng: Random) -> None:
+        block = self._block("facade", size, rng)
+        placement = Placement.random(block, size, rng.gauss(0, 0.15), 0.7, rng)
+        light, stone = placement.ink(), (colours.any_colour(rng) + WALL) / 2
+        walls = cv2.transform(light, stone[:, None] / WALL)
+        # What lies behind shows through a fence, and the reflections in glass.
+        solid = light * np.float32(1 / 255) if rng.random() < 0.25 else rng.uniform(0.75, 1)
+        scene.paint(cv2.resize(placement.cover(0), light.shape) * solid, walls)
 
     def _furnished(self, scene: Scene, distortion: float, rng: Random) -> Scene:
         upright = random_angle(rng) if rng.random() < 0.5 else 0
