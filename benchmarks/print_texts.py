@@ -1,4 +1,4 @@
-"""What the pages of `print_kinds.py` say."""
+"""What the pages of `print_kinds.py` and `faces.py` say."""
 
 from abetka.language.lexicon import without_accents
 
@@ -112,3 +112,49 @@ SENTENCES = {
     ),
 }
 SENTENCES["bare_names"] = tuple(map(without_accents, SENTENCES["names"]))
+EVERYDAY = {
+    "uk": (
+        "Охорона здоров’я і сім’ї: п’ять об’єктів, дев’ятий під’їзд та комп’ютер.",
+        "У зв’язку з цим з’їзд обрав В’ячеслава Лук’яненка, а кур’єр приніс м’ясо.",
+        "Гаврилюк Г. Т. Тлумачний словник. Т. 1. Київ, 2011. С. 111–117.",
+        "Її мрії про Україну: ґанок, їжак і ґрунт; у Гаях та Ужгороді її діти.",
+        "Сума 1 711,17 грн (у т. ч. ПДВ 285,20 грн), тел. 711-41-74.",
+        "«Тут, де гори», — каже У. Р. Гудзь (див. п. 7, ч. 1, ст. 17).",
+        "Згідно з п. 3 і пп. б) ст. 14 закону від 1 січня, і т. д., і т. п.",
+        "Адреса: м. Суми, вул. Г. Сковороди, буд. 7-Г, кв. 47/1, с. Лука.",
+        "Ділянка 0,71 га; олія 5 л; цвяхи 10 шт.; цемент 7,5 т, сіль 74 г.",
+        "Справа № 174/17-ц, провадження № 2-а/761/19, наказ № 41-к.",
+        "Приймати по 1 табл. 2 р. на добу після їди протягом 5 діб.",
+        "ТОВ «АГАТ», ПрАТ «Обрій» і ФОП Яценко Я. Є. уклали угоду.",
+        "Я знаю, що ти є, а він — ні. О, це так! А ви? І я. У нас теж.",
+        "У 1917–1921 рр. тут жило 12 тис. осіб, у XX ст. — уже 1,1 млн.",
+        "а) паспорт; б) довідка; в) заява; г) фото; д) квитанція; е) інше.",
+        "Розклад: пн–пт з 9:00 до 18:00, сб до 14:30, нд — вихідний.",
+        "Рис. 4. Залежність тиску від часу (за даними табл. 2.1, с. 37).",
+        "Проф. І. І. Іщенко, д. т. н., доц. Л. П. Цвєткова, к. ю. н.",
+        "Будь-який із них, по-перше, хоч-не-хоч їде до Івано-Франківська.",
+        "Борошно — 450 г, молоко — 0,5 л, цукор — 2 ст. л., сода — 1 ч. л.",
+        "Учні 5-Б і 11-А класів посіли 1-ше та 3-тє місця у 2-му турі.",
+        "Що ж, якщо б я міг, то й пішов би; та де там — ніч, дощ, грім.",
+        "Пишіть на info@example.org або у Telegram, файли PDF чи DOCX.",
+        "Паспорт серії КВ № 407117, виданий 17.07.2007 Печерським РУ ГУ МВС.",
+    ),
+    "en": (
+        "It’s John’s “fifty-five” offer; we’ll say “Yes.” He’s off, isn’t he?",
+        "Office staff, Mr. T. V. Young, P.O. Box 117, offer (if fit) 4.7% more.",
+        "Fig. 7, Vol. 11, pp. 74–77; Dr. F. W. Taylor’s (1911) staff; i.e., few.",
+        "The boys’ ‘quiet’ day: “Why?” “Try!” They’d wait, and I’ll go too.",
+        "Use A/V, w/o fees, and/or f(x) with a[j], 1/7 of $7.74, on the 41st.",
+        "Items (a), (b) and (c) apply; see s. 12(1)(f), Sch. 2, para. 4.",
+        "Meet at 7:45 a.m. or 11:15 p.m., Apt. 4B, 171 W. 47th St., N.Y.",
+        "Mix 250 g of flour, 1 l of milk, 2 tsp. of salt, e.g., sea salt.",
+        "J. R. Ito v. Ellis Ltd., No. 17-cv-1174 (2d Cir. 2017), at 9, n. 3.",
+        "Plan B, vitamin D, type O, grade F, size L and Appendix J or Q.",
+        "Revenue rose 17.4% to £1,711m in Q1 FY21 (2020: £1,457m).",
+        "I think a lilliputian illness will fill it, if I, too, am ill.",
+        "The modern clerk turned in a warm word, so we corrected it.",
+        "Email j.doe@example.com or call +1 (415) 555-0171, ext. 17.",
+        "AVAILABLE TODAY: WAYS TO PAY YOUR VAT, LATE FEES AT 7.5% P.A.",
+        "Let x, y and z be real; then n, k and m are whole, and t > 0.",
+    ),
+}

@@ -82,6 +82,15 @@ PRODUCTS = {
     "en": ("kW·h", "N·m", "D·Dd", "D.d·10³", "kg·m", "V·s"),
     "uk": ("кВт·год", "кВт·год", "кВт·год,", "Н·м", "D,d·10³", "МВт·год", "А·год"),
 }
+LONE_LETTERS = (
+    *["D a;", "Dd a,", "D,d a,", "Dd a.", "a. D", "a.,", "a. a.,", "a.a.,", "a.a.", "[a]", "[a],"],
+    *["(a)", "a),", "a;", "Dd-a;", "Dd/Dd-a", "D-A;", "a/a", "A/A"],
+)
+"""Only its shape tells such a letter, since no word is around it."""
+KERNED = {
+    "en": ("P.O.", "F.", "T. V.", "P. W.", "Y.,", "Dr.", "Mr.", "7.d7", "D7,", "7,d", "20d1"),
+    "uk": ("Г.", "Г. Т.,", "Р.", "У. Р.", "Т.,", "т.", "т. D", "D т,", "7,d", "D7.7d", "1d11"),
+}
 KERNED_ENDS = {"en": "[ryvw]$", "uk": "[гту]$"}
 OVERHANGS = {"en": ("[yfr]$", "^[pjfyvw]"), "uk": ("[угт]$", "^[рудфт]")}
 """How two words end and begin that leave little of the space between them."""
@@ -176,6 +185,11 @@ def _kerned_stop(language: str, rng: Random) -> str:
     return frequent_word(language, rng, KERNED_ENDS[language]) + rng.choice("..,")
 
 
+def _with_apostrophe(language: str, rng: Random) -> str:
+    pattern = rng.choice(["'", "'", "'ї" if language == "uk" else "[tfl]'|'[lt]"])
+    return frequent_word(language, rng, pattern).replace("'", rng.choice("’’’'"))
+
+
 def _overhanging_pair(language: str, rng: Random) -> str:
     return " ".join(frequent_word(language, rng, edge) for edge in OVERHANGS[language])
 
@@ -197,6 +211,9 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_by_language(REFERENCES), 6),
     (_separated, 11),
     (_kerned_stop, 10),
+    (_by_language(KERNED), 30),
+    (_with_apostrophe, 45),
+    (_one_of(LONE_LETTERS), 40),
     (_overhanging_pair, 22),
     (_amount, 26),
     (_by_language(SHORT_FORMS), 10),

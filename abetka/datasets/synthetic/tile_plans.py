@@ -71,7 +71,10 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
         style = replace(style, wobble=rng.uniform(0.005, 0.045), tracking=rng.uniform(-0.15, 0.2))
     elif genre == "screen":
         style = replace(
-            style, x_height=rng.choice(SCREEN_X_HEIGHTS), tracking=rng.gauss(-0.02, 0.03)
+            style,
+            x_height=rng.choice(SCREEN_X_HEIGHTS),
+            tracking=rng.gauss(-0.02, 0.03),
+            kerning=0 if face.monospaced else 0.6 * _kerning(rng),
         )
     elif genre == "receipt" and face.monospaced and not face.italic and rng.random() < 0.45:
         style = replace(style, till_digits=True, tracking=rng.uniform(0, 0.25))
@@ -86,7 +89,7 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     elif not face.monospaced:
         style = replace(
             style,
-            kerning=rng.choice([0, rng.triangular(0.06, 0.36, 0.15)]),
+            kerning=_kerning(rng),
             ligatures=rng.random() < 0.7,
             quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
             quote_drop=rng.uniform(0.1, 0.6) if not ukrainian and rng.random() < 0.4 else 0,
@@ -123,6 +126,10 @@ def _screenshot_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
         spacing=1,
         capitals=not listing and rng.random() < 0.2,
     )
+
+
+def _kerning(rng: Random) -> float:
+    return rng.triangular(0.04, 0.42, 0.16) if rng.random() < 0.6 else 0
 
 
 def _letter_width(style: Style) -> float:

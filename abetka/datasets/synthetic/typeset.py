@@ -16,8 +16,11 @@ from abetka.language.alphabet import ALIKE_IN_BOTH_CASES
 
 _LIGATURE_OR_CHARACTER = re.compile("|".join([*LIGATURES, "."]))
 _KERNED_PAIR = re.compile(
-    r"[TГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11|[a-zа-я]’|’[a-zа-яєї]"
+    r"[TТГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11"
+    r"|[aceg-hm-zа-я]’|’[acdem-sа-яє]"
 )
+TIGHTEST_APOSTROPHE = 0.45
+"""The share of its width that it may lose on either side, and still be seen."""
 SMALL_CAPITAL = 0.76
 ELLIPSIS_GAP = 0.2
 """In x-heights. The stops of … stand further apart than three that are typed."""
@@ -102,15 +105,27 @@ def _compose(word: str, style: Style) -> list[_Sort]:
             if text in ";:!?”" or before in "“‘":
                 x += style.punctuation_gap * unit
             if style.kerning and _KERNED_PAIR.match(before + text):
-                x -= style.kerning * unit
+                most = TIGHTEST_APOSTROPHE * style.glyph("’").advance
+                x -= min(style.kerning * unit, most if "’" in before + text else unit)
             if style.ligatures and before == text == ".":
                 x += ELLIPSIS_GAP * unit
         width = max(shape.advance + style.tracking * unit, 0.3 * unit, style.pitch * unit)
         inset = 0 if 0 < style.pitch < 2 and text in ".," else (width - shape.advance) / 2
         sorts.append(_Sort(READ_AS.get(text, text), shape, x, width, inset))
+        if done and x < sorts[-2].x + sorts[-2].width:
+            sorts[-2:] = _abutting(*sorts[-2:])
         x += width
         done += len(text)
     return sorts
+
+
+def _abutting(first: _Sort, second: _Sort) -> tuple[_Sort, _Sort]:
+    """The wider of a kerned pair gives way, or its cell would hide a stop's or an apostrophe's."""
+    overlap = first.x + first.width - second.x
+    shift = overlap * second.width**2 / (first.width**2 + second.width**2)
+    return replace(first, width=first.width - overlap + shift), replace(
+        second, x=second.x + shift, width=second.width - shift, inset=second.inset - shift
+    )
 
 
 def width_of(word: str, style: Style) -> float:
