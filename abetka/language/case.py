@@ -86,7 +86,7 @@ def with_case_by_height(
         return places
     first = heights[letters[0]] * (0.78 if places[letters[0]][0][0] in UNEVEN else 1)
     rest = max((heights[n] for n in letters[1:] if places[n][0][0] not in UNEVEN), default=first)
-    if x_height and capitals[0] == letters[0] and rest < SMALLER * first:
+    if x_height and capitals[0] == letters[0] and rest < min(SMALLER * first, AS_HIGH * x_height):
         return [_lowered(own) if index in letters[1:] else own for index, own in enumerate(places)]
     least = AS_TALL * min(heights[index] for index in capitals)
     raised = [

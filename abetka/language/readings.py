@@ -35,7 +35,7 @@ ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
 NAME_TRUST = 0.35
 SURE_DIGIT = 0.9
-SURE_LETTER = 0.9
+SURE_LETTER, SURE_STOP = 0.9, 0.7
 SURE_GREEK, LONGEST_SYMBOL = 0.95, 3
 FOREIGN = 1e-4
 HOPELESS = -12.0
@@ -65,8 +65,8 @@ _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")
 _USUAL_CASE = re.compile(r"U*|U?l+|Ul+Ul+|UU+l{1,2}")
 _INNER_CAPITALS = re.compile(r"l{1,2}Ul*|U+l{1,2}U+")
 """Units and abbreviations, such as кВт and ТзОВ."""
-_INITIALS = re.compile(r"(?!З\.З)([A-ZА-ЯҐЄІЇ]\.){2}[,;:]?")
-"""Far more clauses are numbered 3.3. than people are called З.З."""
+_INITIALS = re.compile(r"(?!З\.З)(([A-ZА-ЯҐЄІЇ]\.){2}|([a-zа-я]\.){2})[,;:]?")
+"""Or a.m. and т.д. Far more clauses are numbered 3.3. than people are called З.З."""
 _NUMBER = re.compile(r"[$€£№§#+]?\d+([.,:/]\d+)*[%°×]?")
 
 
@@ -97,6 +97,9 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     # A mark in a sure letter's place would win just by leaving a shorter, commoner word.
     if any(c.isalpha() and p > SURE_LETTER for c, p in own):
         own = [(c, p) for c, p in own if not c or c not in _EDGE_MARKS]
+    # So would a letter in a sure stop's place, by making a word of an abbreviation.
+    if any(c in (".", ",") and p > SURE_STOP for c, p in own):
+        own = [(c, p) for c, p in own if not c.isalpha()]
     offered = [(c, p) for c, p in own if p >= (PLAUSIBLE_RARE if c in _RARE else PLAUSIBLE)]
     if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c, own[0][0])) for c, p in offered]:
         return sorted(plausible, key=lambda option: -option[1])

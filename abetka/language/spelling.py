@@ -126,7 +126,7 @@ class Speller:
                         parts[-1].members += members
                     else:
                         opening = bool(_SENTENCE_END.search(previous))
-                        letter = len(members) == 1 < len(recognised) or label
+                        letter = label or (len(recognised) > 1 and self._is_lone(members))
                         trust = 0 if sign else LETTER_IN_A_COMPOUND if letter else 1
                         parts.append(
                             _Part(members, number, token.text, alone, opening, switch_cost, trust)
@@ -148,6 +148,10 @@ class Speller:
                 self._x_heights[index] = x_height
         for index, recased in list(in_one_case(detected, x_heights, self._choices, self._heights)):
             self._choices[index] = recased
+
+    def _is_lone(self, members: list[int]) -> bool:
+        """One letter among marks is seldom a word: it is a unit, an initial or a label."""
+        return sum(self._choices[index][0][0].isalnum() for index in members) <= 1
 
     def _is_joiner(self, index: int) -> bool:
         return self._choices[index][0][0] in _JOINERS

@@ -90,6 +90,18 @@ def test_a_sure_letter_does_not_become_a_mark_to_leave_a_commoner_word(mark):
     assert spelt("vitae the", {"l": 0.99, mark: 0.01}) == "vitae thel"
 
 
+def test_a_sure_stop_does_not_become_a_letter_to_make_a_word():
+    assert spelt("at ten a", {".": 0.99, "i": 0.01}, "m. sharp") == "at ten a.m. sharp"
+    assert spelt("сіль і т. д", {".": 0.99, "і": 0.01}, ", мед") == "сіль і т. д., мед"
+    assert spelt("at ten a", {".": 0.9}, "m. sharp") == "at ten a.m. sharp"
+
+
+def test_a_clear_letter_among_marks_does_not_become_a_word():
+    assert spelt("олія 5 ", {"л": 0.98, "я": 0.02}, "; мед") == "олія 5 л; мед"
+    assert spelt("справа 17-", {"ц": 0.98, "у": 0.02}, ", том") == "справа 17-ц, том"
+    assert spelt("items (", {"c": 0.98, "s": 0.02}, ") and") == "items (c) and"
+
+
 def test_a_word_does_not_open_with_a_closing_mark():
     assert spelt("by the ", {"I": 0.7, "l": 0.25, "!": 0.04}, "EA") == "by the IEA"
 
@@ -116,6 +128,7 @@ def test_small_capitals():
     assert spelt("RUBENS") == spelt("RUBENs", heights=[15] * 6) == "RUBENS"
     assert spelt("ПОНАд", heights=[15, 15, 15, 15, 18]) == "ПОНАД"
     assert spelt("вАзА", heights=[15] * 4) == "ВАЗА"
+    assert spelt("мама ФОП", heights=[11] * 4 + [23, 15, 15]) == "мама ФОП"
     assert spelt("PDFs", heights=[15, 15, 15, 11]) == "PDFs"
 
 

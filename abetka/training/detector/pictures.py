@@ -11,13 +11,13 @@ from abetka.datasets.sample import Sample
 from abetka.detector.anchors import ANCHOR_SIZE, anchor_centres, grid_shape
 from abetka.files.writing import replacing
 from abetka.geometry import boxes
-from abetka.training.detector.targets import anchor_targets, anchored
+from abetka.training.detector.targets import anchor_targets
 
 
 def draw_targets(tiles: Sequence[Sample], path: Path) -> None:
     figure = Figure(figsize=(16, 3.4 * len(tiles)), layout="constrained")
     for tile, row in zip(tiles, figure.subplots(len(tiles), 3, squeeze=False), strict=True):
-        objectness, _ = anchor_targets(anchored(tile), grid_shape(*tile.image.shape))
+        objectness, _ = anchor_targets(tile.cells, grid_shape(*tile.image.shape))
         positives = anchor_centres(*np.nonzero(objectness == 1))
         anchors = boxes.from_centres(positives, ANCHOR_SIZE)
         extent = (0, tile.image.shape[1], tile.image.shape[0], 0)

@@ -12,9 +12,6 @@ from abetka.language.alphabet import UNKNOWN, UNKNOWN_EXAMPLES, shape_of
 
 IGNORED = -1
 VERTICAL_SPREAD = 2.2
-RAISED_MARKS, RAISED_BY = "'\"‘’“”", 0.375
-"""Their anchors lie higher, by this share of the cell. Only the strongest of neighbouring anchors
-proposes a region, and a kerned apostrophe is too close to its letters to be that in their row."""
 _NEIGHBOURS = np.mgrid[-1:2, -2:3].reshape(2, -1)
 # Fills the unused places in a batch: a valid box that overlaps nothing.
 _NOWHERE = (-1000, -1000, -990, -980)
@@ -66,11 +63,5 @@ def make_batch(tiles: Sequence[Sample], shapes: str) -> dict[str, Array]:
         batch["labels"][used] = np.where(tile.cut, IGNORED, labels)
         batch["cells"][used], batch["inks"][used] = tile.cells, tile.inks
         batch["word_starts"][used] = tile.word_starts
-        batch["objectness"][index], batch["owners"][index] = anchor_targets(anchored(tile), grid)
+        batch["objectness"][index], batch["owners"][index] = anchor_targets(tile.cells, grid)
     return batch
-
-
-def anchored(tile: Sample) -> Array:
-    """Its cells, each moved to where its anchor should lie."""
-    raised = np.array([character in RAISED_MARKS for character in tile.characters])
-    return tile.cells - np.outer(RAISED_BY * raised * boxes.sizes(tile.cells)[:, 1], (0, 1, 0, 1))
