@@ -16,7 +16,13 @@ from abetka.preprocess.sheet import find_sheet
 from abetka.recognition import crops
 from abetka.recognition.artwork import with_artwork
 from abetka.recognition.cells import missed_values, vouched_for
-from abetka.recognition.engines import on_paper, read_lines, sign_reader, with_second_opinion
+from abetka.recognition.engines import (
+    is_running_print,
+    on_paper,
+    read_lines,
+    sign_reader,
+    with_second_opinion,
+)
 from abetka.recognition.frames import framed
 from abetka.recognition.likeness import by_likeness
 from abetka.recognition.networks import Networks
@@ -63,15 +69,16 @@ def _read(
     wholes = crops.as_one_line(picture, lines)
     cuts = [lines, *([whole] for whole in wholes)]
     rivals = [read_lines(own, picture, networks, options) for own in cuts]
-    if wholes and len(lines) <= crops.MOST_LINES:
+    readings = max(rivals, key=crops.worth)
+    running = is_running_print(readings)
+    if wholes and len(lines) <= crops.MOST_LINES and not running:
         settled = crops.is_settled(crops.most_agreed(rivals))
         rivals += [with_second_opinion(own, picture, networks, options, True) for own in rivals]
         if options.engine == "auto" and not settled:
             others = crops.other_cuts(wholes, picture.size[1])
             rivals += ([own] for own in sign_reader(picture, networks, options).clearest(others))
         return crops.most_agreed(rivals)
-    readings = max(rivals, key=crops.worth)
-    if options.engine != "reader" and on_paper(lines, picture):
+    if options.engine != "reader" and (running or on_paper(lines, picture)):
         return voted(vouched_for(readings), PrintReader(picture, networks.detector, options))
     return with_second_opinion(readings, picture, networks, options, False)
 

@@ -28,6 +28,8 @@ SURE = 0.8
 """When the finder and the reader are both this sure, the detector is not asked."""
 MOSTLY = 0.5
 PAPER_TINT = 70
+RUNNING_LINE, CLEAR_PRINT = 15, 0.95
+"""Its characters, and their mean probability. Few signs have lines so long and so clear."""
 SHORT_LENGTH = 3.0
 """In x-heights."""
 
@@ -81,6 +83,15 @@ def on_paper(lines: Sequence[TextLine], picture: Pyramid) -> bool:
     x, y = places.clip(0, np.subtract(picture.size, 1)).T
     tints = np.ptp(np.atleast_3d(picture.whole)[y, x], axis=1)
     return bool((tints < PAPER_TINT).sum() >= MOSTLY * sum(len(line.points) for line in lines))
+
+
+def is_running_print(readings: Sequence[Reading]) -> bool:
+    """Whether it is mostly long, clear lines, of whose initials the reader would make words."""
+    kept = [own for own in readings if own.believable]
+    printed = (own.probabilities for own in kept if not own.estimated)
+    running = np.concatenate([[], *(own for own in printed if len(own) >= RUNNING_LINE)])
+    mostly = len(running) > MOSTLY * sum(len(own.probabilities) for own in kept)
+    return mostly and bool(running.mean() > CLEAR_PRINT)
 
 
 def with_second_opinion(
