@@ -17,7 +17,8 @@ MIN_ROW_OVERLAP = 0.45
 SURE_BULLETS = "•▪■●○◦‣►✓➢❖⁃\uf0b7\uf0a7"
 BULLETS = SURE_BULLETS + "·*–—−-\uf02d"
 LIST_MARKER = re.compile(
-    rf"[{re.escape(BULLETS)}]|\d{{1,3}}[.)]|(\d{{1,3}}\.)+\d{{1,3}}\.?|\(?[^\W\d_]\)|\(\d{{1,2}}\)"
+    rf"[{re.escape(BULLETS)}]|\d{{1,3}}[.)][*°]{{0,2}}"  # Textbooks grade their exercises so.
+    rf"|(\d{{1,3}}\.)+\d{{1,3}}\.?|\(?[^\W\d_]\)|\(\d{{1,2}}\)"
 )
 
 

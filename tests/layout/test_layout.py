@@ -142,6 +142,14 @@ def test_a_list_with_hanging_numbers_is_no_table():
     assert [(block.kind, len(block.lines)) for block in blocks(document)] == [("list_item", 4)] * 4
 
 
+@pytest.mark.parametrize("grade", ["", "°", "*", "**"])
+def test_a_graded_exercise_opens_an_item(grade):
+    document, page = new_page()
+    put(page, 70, 200, "1) add the two numbers;\n2) halve their sum.")
+    put(page, 50, 231, f"48.{grade} Find the lost digit:")
+    assert [len(block.lines) for block in blocks(document)] == [1, 1, 1]
+
+
 def test_kinds_alignment_and_indent():
     document, page = new_page()
     put(page, 50, 40, "Annual report", 9)
