@@ -12,6 +12,7 @@ from abetka.datasets.fonts import catalogue
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic.scenes import filled, hands, printed
 from abetka.datasets.synthetic.scenes.blocks import BlockSheet
+from abetka.datasets.synthetic.scenes.buildings import facade
 from abetka.datasets.synthetic.scenes.ledgers import fill_ledger
 from abetka.datasets.synthetic.scenes.written import Writer
 from abetka.datasets.synthetic.typeset import Style
@@ -60,3 +61,9 @@ def test_no_word_runs_past_its_span(font_folder, word):
         sheet = BlockSheet(500, 48, Random(0))
         printed.fill(sheet, repeat(word), style, (5, right), 30)
         assert 0 < np.flatnonzero(sheet.ink.any(axis=0)).max(initial=1) <= right + 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_facade_has_light_and_shade_but_no_line(seed):
+    block = facade(Random(seed))
+    assert np.ptp(block.inks[0]) > 20 and not block.owners.any()

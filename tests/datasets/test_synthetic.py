@@ -18,6 +18,7 @@ from abetka.datasets.labelled import boxed_pages
 from abetka.datasets.labelled.transcripts import transcripts
 from abetka.datasets.synthetic.dataset import Recipe, make_sample
 from abetka.datasets.synthetic.tiles import TileMaker
+from abetka.datasets.synthetic.typeset import Sheet, Style
 from abetka.files.text import decode
 from abetka.geometry import boxes
 from abetka.geometry.cells import X_HEIGHT
@@ -215,3 +216,19 @@ def test_strips_keep_their_boxes_on_their_ink(font_cache):
     for x0, y0, x1, y1 in (tile.inks + np.array([-1, -1, 1, 1])).clip(0).round().astype(int):
         outside[y0:y1, x0:x1] = False
     assert len(tile.characters) > 30 and outside.sum() < 0.01 * np.sum(tile.image < 110)
+
+
+@pytest.mark.parametrize("kerning", [0.1, 0.25, 0.42])
+@pytest.mark.parametrize("word", ["об’єкт", "P.O.", "7,5", "AVATAR", "it’s"])
+def test_kerned_cells_abut_and_their_ink_moves(font_folder, word, kerning):
+    face = catalogue.examine(font_folder / "DejaVuSerif.ttf")
+
+    def set_with(kerning):
+        sheet = Sheet(400, 80, Random(0))
+        sheet.put(word, Style(face, 24, kerning=kerning), 10, 50)
+        return sheet.sample(24)
+
+    kerned = set_with(kerning)
+    assert np.allclose(kerned.cells[1:, 0], kerned.cells[:-1, 2], atol=1e-3)
+    assert boxes.sizes(kerned.cells)[:, 0].min() > 0.25 * 24
+    assert kerned.inks[-1, 2] < set_with(0).inks[-1, 2]

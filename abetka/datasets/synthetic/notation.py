@@ -85,8 +85,13 @@ PRODUCTS = {
 LONE_LETTERS = (
     *["D a;", "Dd a,", "D,d a,", "Dd a.", "a. D", "a.,", "a. a.,", "a.a.,", "a.a.", "[a]", "[a],"],
     *["(a)", "a),", "a;", "Dd-a;", "Dd/Dd-a", "D-A;", "a/a", "A/A"],
+    *["a ¤", "a ¤", "¤ a ¤", "¤ a", "A ¤", "¤ A ¤", "a a.", "a. a.", "D a ¤", "AA AA", "a, a ¤"],
 )
 """Only its shape tells such a letter, since no word is around it."""
+QUOTED = {
+    "en": ("¤.”", "¤,”", "¤,”", "¤;”", "¤?”", "¤!”", "“¤", "“¤”", "‘¤’", "¤’ ¤"),
+    "uk": ("«¤»,", "«AAA»", "«¤", "¤».", "„¤“", "“¤”,"),
+}
 KERNED = {
     "en": ("P.O.", "F.", "T. V.", "P. W.", "Y.,", "Dr.", "Mr.", "7.d7", "D7,", "7,d", "20d1"),
     "uk": ("Г.", "Г. Т.,", "Р.", "У. Р.", "Т.,", "т.", "т. D", "D т,", "7,d", "D7.7d", "1d11"),
@@ -213,7 +218,8 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_kerned_stop, 10),
     (_by_language(KERNED), 30),
     (_with_apostrophe, 45),
-    (_one_of(LONE_LETTERS), 40),
+    (_by_language(QUOTED), 30),
+    (_one_of(LONE_LETTERS), 70),
     (_overhanging_pair, 22),
     (_amount, 26),
     (_by_language(SHORT_FORMS), 10),

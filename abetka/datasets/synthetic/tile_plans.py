@@ -69,6 +69,7 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
         style = replace(style, tracking=tracking, wobble=rng.choice([0, 0, 0, 0.03]), kerning=0.15)
     elif genre == "typescript":
         style = replace(style, wobble=rng.uniform(0.005, 0.045), tracking=rng.uniform(-0.15, 0.2))
+        style = replace(style, lacks_a_one=not ukrainian and rng.random() < 0.4)
     elif genre == "screen":
         style = replace(
             style,
@@ -91,7 +92,8 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
             style,
             kerning=_kerning(rng),
             ligatures=rng.random() < 0.7,
-            quote_gap=rng.uniform(0.1, 0.45) if not ukrainian and rng.random() < 0.4 else 0,
+            quote_gap=rng.uniform(0.1, 0.5) if not ukrainian and rng.random() < 0.5 else 0,
+            quote_size=rng.uniform(1, 1.45),
             quote_drop=rng.uniform(0.1, 0.6) if not ukrainian and rng.random() < 0.4 else 0,
             old_style_figures=rng.random() < 0.35,
             punctuation_gap=rng.uniform(0.15, 0.9) if not ukrainian and rng.random() < 0.4 else 0,

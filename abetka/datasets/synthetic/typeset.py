@@ -43,8 +43,11 @@ class Style:
     quote_gap: float = 0.0
     quote_drop: float = 0.0
     """Their opening marks are commas turned over, which stand lower than the closing ones."""
+    quote_size: float = 1.0
     wobble: float = 0.0
     """A typewriter's uneven alignment and force."""
+    lacks_a_one: bool = False
+    """Many typewriters had no key for it, and `l` stood in."""
     smooth: bool = True
     old_style_figures: bool = False
     pitch: float = 0.0
@@ -59,6 +62,7 @@ class Style:
             return constructed(self.face.path, size, character)
         if self.till_digits and character in TILL_FORMS:
             return till_glyph(self.face.path, size, character)
+        character = "l" if self.lacks_a_one and character == "1" else character
         old_style = self.old_style_figures and character.isdigit()
         return glyph(self.face.path, size, character, self.smooth, old_style)
 
@@ -95,7 +99,9 @@ def _compose(word: str, style: Style) -> list[_Sort]:
             # Labelled by shape, as the detector sees it. Spelling restores the case from height.
             text = text if text in ALIKE_IN_BOTH_CASES else text.upper()
         elif text in "“”" and style.quote_gap and style.can_set("‘’"):
-            shape = doubled(style.glyph("‘" if text == "“" else "’"), round(style.quote_gap * unit))
+            single = "‘" if text == "“" else "’"
+            shape = replace(style.glyph(single, style.quote_size), top=style.glyph(single).top)
+            shape = doubled(shape, round(style.quote_gap * unit))
         else:
             shape = style.glyph(LIGATURES.get(text, text))
         if text in "“‘":
