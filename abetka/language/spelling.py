@@ -46,7 +46,9 @@ _JOINERS = frozenset("-–—/")
 # The stop after a short word is as often an abbreviation's.
 _SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
-_GRADE, _LATIN_CAPITAL = re.compile("[A-Z]{1,3}"), re.compile(r"[DFGJLNQRSUVWZ]\W*")
+_GRADE = re.compile("[A-Z]{1,3}")
+_LONE_CAPITAL = re.compile(r"[DFGJLNQRSUVWZ]\W*|[БГҐДЖЛПФЦЧШЩЮ][.,;]+")
+"""No word looks like these, so the lexicon could only make another letter of them."""
 _NUMBER_WITH_ENDING = re.compile(r"\d+-\w{1,3}\W*")
 _CLAUSE_NUMBER = re.compile(r"\d{1,2}([.,]\d{1,2}){2,}[.,]?|(\d{1,2}[.,]){2}")
 
@@ -116,7 +118,7 @@ class Speller:
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
                 label = bool(LABEL.fullmatch(token.text))
                 sign = (token is line.tokens[0] and label) or _stands_alone(token, line)
-                sign |= bool(_LATIN_CAPITAL.fullmatch(token.text))
+                sign |= bool(_LONE_CAPITAL.fullmatch(token.text))
                 for joiner, group in groupby(recognised, self._is_joiner):
                     members = list(group)
                     if joiner:
@@ -233,7 +235,7 @@ def _stretches(line: Span) -> Iterator[Sequence[Token]]:
 
 def _is_no_word(text: str, x_height: float, alone: bool) -> bool:
     """The lexicon lacks most acronyms and grades, and the endings of numbers such as 3-тє."""
-    if _LATIN_CAPITAL.fullmatch(text) or (alone and _GRADE.fullmatch(text)):
+    if _LONE_CAPITAL.fullmatch(text) or (alone and _GRADE.fullmatch(text)):
         return True
     return bool(_NUMBER_WITH_ENDING.fullmatch(text) or (x_height and _ACRONYM.fullmatch(text)))
 

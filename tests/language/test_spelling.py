@@ -99,6 +99,7 @@ def test_a_sure_stop_does_not_become_a_letter_to_make_a_word():
 def test_a_clear_letter_among_marks_does_not_become_a_word():
     assert spelt("олія 5 ", {"л": 0.98, "я": 0.02}, "; мед") == "олія 5 л; мед"
     assert spelt("справа 17-", {"ц": 0.98, "у": 0.02}, ", том") == "справа 17-ц, том"
+    assert spelt("Гнатюк ", {"Г": 0.8, "І": 0.2}, ". Т.") == "Гнатюк Г. Т."
     assert spelt("items (", {"c": 0.98, "s": 0.02}, ") and") == "items (c) and"
 
 
