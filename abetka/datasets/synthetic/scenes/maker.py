@@ -1,4 +1,4 @@
-"""Composing scenes: documents, posters and streets."""
+"""Composing scenes: documents, posters, streets, towns and screens."""
 
 import math
 from collections.abc import Callable, Sequence
