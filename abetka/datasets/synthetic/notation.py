@@ -109,10 +109,24 @@ UNITS = ("л", "л.", "м", "м.", "т", "г", "с.", "ст.", "шт.", "млн"
 """Small letters shaped like their capitals, with no word around them to show their size."""
 
 Phrase = Callable[[str, Random], str]
+Kinds = tuple[tuple[Phrase, float], ...]
 
 
 def with_notation(words: Iterator[str], language: str, share: float, rng: Random) -> Iterator[str]:
-    kinds, weights = zip(*_KINDS, strict=True)
+    return _mixed(words, _KINDS, language, share, rng)
+
+
+def with_kerned_marks(
+    words: Iterator[str], language: str, share: float, rng: Random
+) -> Iterator[str]:
+    """Apostrophes and stops that a tightly kerned face tucks in between its letters."""
+    return _mixed(words, _KERNED_KINDS, language, share, rng)
+
+
+def _mixed(
+    words: Iterator[str], weighted: Kinds, language: str, share: float, rng: Random
+) -> Iterator[str]:
+    kinds, weights = zip(*weighted, strict=True)
     for word in words:
         if rng.random() < share:
             phrase = rng.choices(kinds, weights)[0](language, rng)
@@ -205,7 +219,9 @@ def _amount(language: str, rng: Random) -> str:
     return filled(rng.choice(AMOUNTS), language, rng) + unit + rng.choice(["", "", *",,,..;)"])
 
 
-_KINDS: tuple[tuple[Phrase, float], ...] = (
+_KERNED_KINDS: Kinds = ((_with_apostrophe, 60), (_by_language(KERNED), 30), (_kerned_stop, 10))
+_KINDS: Kinds = (
+    *_KERNED_KINDS,
     (_ordinal, 13),
     (_note_letter, 9),
     (_citation, 5),
@@ -215,9 +231,6 @@ _KINDS: tuple[tuple[Phrase, float], ...] = (
     (_by_language(PRODUCTS), 11),
     (_by_language(REFERENCES), 6),
     (_separated, 11),
-    (_kerned_stop, 10),
-    (_by_language(KERNED), 30),
-    (_with_apostrophe, 45),
     (_by_language(QUOTED), 30),
     (_one_of(LONE_LETTERS), 70),
     (_overhanging_pair, 22),

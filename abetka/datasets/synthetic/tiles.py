@@ -15,7 +15,7 @@ from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic import clutter, text
 from abetka.datasets.synthetic.lines import Compositor
 from abetka.datasets.synthetic.listings import listing
-from abetka.datasets.synthetic.notation import with_notation
+from abetka.datasets.synthetic.notation import with_kerned_marks, with_notation
 from abetka.datasets.synthetic.special_words import with_pictograms, with_special_words
 from abetka.datasets.synthetic.tile_plans import Plan, random_plan
 from abetka.datasets.synthetic.typeset import Sheet
@@ -33,6 +33,7 @@ NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25,
 RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
 NOTATION_SHARES = {"print": 0.07, "fine": 0.33, "screen": 0.16, "thumbnail": 0.09, "form": 0.02}
 PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
+TIGHT_KERNING, KERNED_SHARE = 0.18, 0.35
 _TYPED_DASHES = str.maketrans("–—", "--")
 
 
@@ -100,6 +101,8 @@ class TileMaker:
         rare = self.rare_weight * RARE_SHARES.get(genre, 0.008)
         words = with_special_words(words, language, NUMBER_SHARES.get(genre, 0.025), rare, rng)
         words = with_notation(words, language, NOTATION_SHARES.get(genre, 0), rng)
+        if plan.style.kerning > TIGHT_KERNING and genre in ("print", "fine", "screen"):
+            words = with_kerned_marks(words, language, KERNED_SHARE, rng)
         if pictograms := self.rare_weight * PICTOGRAM_SHARES.get(genre, 0):
             words = with_pictograms(words, pictograms, rng)
         typed = genre in ("receipt", "typescript") or plan.style.face.monospaced

@@ -16,8 +16,8 @@ from abetka.language.alphabet import ALIKE_IN_BOTH_CASES
 
 _LIGATURE_OR_CHARACTER = re.compile("|".join([*LIGATURES, "."]))
 _KERNED_PAIR = re.compile(
-    r"[TТГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11"
-    r"|[aceg-hm-zа-я]’|’[acdem-sа-яє]"
+    r"[TТГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11|[.,][147]"
+    r"|[aceghm-su-zа-я]’|’[acdem-sа-яє]"
 )
 TIGHTEST_APOSTROPHE = 0.45
 """The share of its width that it may lose on either side, and still be seen."""
