@@ -16,7 +16,8 @@ from abetka.training import export, weights
 
 def main(arguments: list[str]) -> None:
     if "--lexicon" in arguments:
-        lexicon.build(models.FOLDER / lexicon.FILE, word_lists.zipfs(), word_lists.names())
+        lists = word_lists.zipfs(), word_lists.names(), word_lists.loans()
+        lexicon.build(models.FOLDER / lexicon.FILE, *lists)
     for run in (Path(argument) for argument in arguments if argument != "--lexicon"):
         (engine,) = {path.name.partition(".")[0] for path in run.glob("*.onnx")}
         keras_file = models.FOLDER / f"{engine}.weights.h5"

@@ -9,14 +9,17 @@ from itertools import chain, pairwise
 import wordfreq
 
 from abetka.datasets.synthetic.text import ukrainian_prose
-from abetka.language.alphabet import ACCENTED_LATIN, EUROPEAN_LATIN, UKRAINIAN
+from abetka.language.alphabet import ACCENTED_LATIN, CYRILLIC_TABLE, EUROPEAN_LATIN, UKRAINIAN
 from abetka.language.lexicon import COMMON, SHORTEST_NAME, without_accents
 
 SIZES = {"en": 130_000, "uk": 450_000}
 ACCENTED_LANGUAGES = "cs da de es fi fr hu is lt lv nb pl pt ro sh sk sl sv tr"
 FOREIGN_WORDS = 40_000
 NAME_SHARE = 0.8
+RAREST_LOAN, LOAN_ODDS = 1e-7, 2
 _LETTERS = {"en": "a-z" + ACCENTED_LATIN, "uk": UKRAINIAN}
+_LOAN = re.compile(r"[a-z]{3,}|[a-z][a-z\d][a-z]|[a-z]{2}[1-9]")
+"""Two letters are too often a number plate's, or a form's `Вх.`."""
 
 
 def zipfs() -> dict[str, float]:
@@ -31,6 +34,22 @@ def names() -> set[str]:
         if (before[-1].isalpha() or before[-1] == ",") and own.isalpha() and not own.isascii():
             cases[own.lower()].append(own.istitle())
     return {word for word, own in cases.items() if sum(own) > max(NAME_SHARE * len(own), 1)}
+
+
+def loans() -> set[str]:
+    """Words of look-alikes that Ukrainian text keeps in Latin, in each case that looks Cyrillic."""
+    ukrainian, english = map(wordfreq.get_frequency_dict, ("uk", "en"))
+    # Whole English sentences among that text would make `AT` likelier than АТ.
+    in_english = ukrainian["the"] / english["the"]
+    found = set()
+    for word in filter(_LOAN.fullmatch, ukrainian):
+        frequency = ukrainian[word] - in_english * english.get(word, 0)
+        for form in (word, word.title(), word.upper()):
+            twin = form.translate(CYRILLIC_TABLE).lower()
+            least = max(LOAN_ODDS * ukrainian.get(twin, 0), RAREST_LOAN)
+            if frequency > least and not re.search("[a-z]", twin):
+                found.add(form)
+    return found
 
 
 def _words_of(language: str) -> Iterator[tuple[str, float]]:

@@ -29,7 +29,7 @@ START, END = "^", "$"
 LONGEST_RUN, FEWEST_RUNS = 5, 5
 """Under another mark, the trie counts the runs of letters that its words have often enough."""
 _RUN_MARK, _RUN_STEPS = "\t", 8
-_NAME_MARK = "\r"
+_NAME_MARK, _LOAN_MARK = "\r", "\v"
 
 
 class Lexicon:
@@ -50,6 +50,10 @@ class Lexicon:
     def is_name(self, word: str) -> bool:
         """Whether it is known to take a capital. Only the commoner Ukrainian names are."""
         return _NAME_MARK + _plain(word) in self._trie
+
+    def is_loan(self, word: str) -> bool:
+        """Whether it looks Cyrillic in just this case, but is Latin in Ukrainian, as IBM is."""
+        return _LOAN_MARK + word in self._trie
 
     def is_accented_name(self, word: str) -> bool:
         """Whether it is known with just these accents, and is no common word without them."""
@@ -86,9 +90,12 @@ def without_accents(word: str) -> str:
     )
 
 
-def build(path: Path, zipfs: dict[str, float], names: Iterable[str] = ()) -> None:
+def build(
+    path: Path, zipfs: dict[str, float], names: Iterable[str] = (), loans: Iterable[str] = ()
+) -> None:
     entries = [(word, bytes([round(2 * zipf)])) for word, zipf in zipfs.items()]
     marked = [(_NAME_MARK + name, b"") for name in sorted(names) if name in zipfs]
+    marked += [(_LOAN_MARK + loan, b"") for loan in sorted(loans)]
     marisa_trie.BytesTrie([*entries, *_sums(entries), *_runs(zipfs), *marked]).save(str(path))
 
 

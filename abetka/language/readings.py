@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from abetka.language import alphabet
-from abetka.language.alphabet import AS_CYRILLIC, STRESS, is_cyrillic, is_latin
+from abetka.language.alphabet import AS_CYRILLIC, CYRILLIC_TABLE, STRESS, is_cyrillic, is_latin
 from abetka.language.lexicon import Lexicon, without_accents
 
 Script = Literal["latin", "cyrillic"]
@@ -51,6 +51,8 @@ WITHOUT_ACCENTS = 1.0
 ACCENTED_NAME = 2.5
 """The detector expects an accent on few letters, but a name that has one is printed with it."""
 BEST_PRIOR = 6.5
+LOAN_LEAD = 6.5
+"""Over its Cyrillic twin: enough to stand alone on a Ukrainian page."""
 # Italic and worn letters that the other script's reader would take for one of its own.
 _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y33biIewn", strict=True))
 _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИееёао", strict=True))
@@ -198,6 +200,10 @@ def best_readings(
         _best_reading([_in_script(choices, script) for choices in places], lexicon, trust, settled)
         for script in SCRIPTS
     )
+    text = "".join(latin.characters)
+    alike = text.translate(CYRILLIC_TABLE) == "".join(cyrillic.characters)
+    if alike and lexicon and lexicon.is_loan(text.strip(_AROUND_WORDS)):
+        latin = latin._replace(score=max(latin.score, cyrillic.score + LOAN_LEAD))
     return latin, cyrillic
 
 

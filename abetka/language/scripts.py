@@ -9,7 +9,7 @@ from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
-SWITCH_IN_A_COMPOUND = 3.0
+SWITCH_IN_A_COMPOUND, SWITCH_TO_A_CAPITAL = 3.0, 7.0
 LATIN_AMONG_CYRILLIC = 1.0
 # The cost of a word in a script that the page has no other sign of, or that `-l` leaves out.
 STRANGER_COST = {"latin": 2.0, "cyrillic": 5.0}
@@ -22,7 +22,8 @@ TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VARIABLE = re.compile(r"(\d*\()?[\d.,]*[A-Za-z]\)?[²³]?[,;]?")
 _SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
-_MAKE, _MODEL = re.compile("[A-Z][A-Za-z]+"), re.compile(r"[A-Z]+[a-z\d][!-~]*")
+_MAKE, _MODEL = re.compile("[A-Z][A-Za-z]+"), re.compile(r"[A-Z](?!\.)[!-~]*")
+_CAPITAL = re.compile(r"[A-Z]\W*")
 _OPERATORS = frozenset("+<>≤≥≠")
 _NUMBERED = re.compile(
     r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
@@ -33,6 +34,11 @@ def switch_cost_between(previous: str, shapes: str) -> float:
     """A model keeps the script of its make, as in `Audi A6`."""
     latin_make = _MAKE.fullmatch(previous) and any(c not in AS_CYRILLIC for c in previous)
     return SWITCH_IN_A_COMPOUND if latin_make and _MODEL.fullmatch(shapes) else SWITCH_COST
+
+
+def switch_cost_within(shapes: str) -> float:
+    """To this later part of a compound. A small letter may be an ending, as in Zoom-у."""
+    return SWITCH_TO_A_CAPITAL if _CAPITAL.fullmatch(shapes) else SWITCH_IN_A_COMPOUND
 
 
 def choose_scripts(

@@ -22,12 +22,12 @@ from abetka.language.numbering import LABEL, expected_shapes
 from abetka.language.passports import by_zone_format
 from abetka.language.readings import FOREIGN, PLAUSIBLE, Choices, best_readings
 from abetka.language.scripts import (
-    SWITCH_IN_A_COMPOUND,
     TWO_LETTERS,
     choose_scripts,
     is_roman_numeral,
     is_symbol,
     switch_cost_between,
+    switch_cost_within,
 )
 from abetka.language.words import words_of
 from abetka.layout.spans import Span, Token
@@ -114,7 +114,7 @@ class Speller:
             broken = bool(re.search(r"[^\W\d]-$", previous)) and line.text[0].isalpha()
             for token, alone in ((t, len(own) == 1) for own in _stretches(line) for t in own):
                 recognised = [index for index in token.members if not self._native[index]]
-                switch_cost = switch_cost_between(previous, token.text)
+                joined = False
                 # Alone in a cell or before a list's item, `З` is likelier 3 than a word.
                 label = bool(LABEL.fullmatch(token.text))
                 sign = (token is line.tokens[0] and label) or _stands_alone(token, line)
@@ -127,13 +127,18 @@ class Speller:
                     if broken and parts:
                         parts[-1].members += members
                     else:
+                        switch_cost = (
+                            switch_cost_within("".join(self._texts[index] for index in members))
+                            if joined
+                            else switch_cost_between(previous, token.text)
+                        )
                         opening = bool(_SENTENCE_END.search(previous))
                         letter = label or (len(recognised) > 1 and self._is_lone(members))
                         trust = 0 if sign else LETTER_IN_A_COMPOUND if letter else 1
                         parts.append(
                             _Part(members, number, token.text, alone, opening, switch_cost, trust)
                         )
-                    broken, switch_cost = False, SWITCH_IN_A_COMPOUND
+                    broken, joined = False, True
                 previous = token.text
         return iter(parts)
 

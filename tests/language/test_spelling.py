@@ -302,6 +302,19 @@ def test_a_model_keeps_the_script_of_its_make(name):
     assert spelt(f"купили в Toyota новий {name} для дому").count(name) == 1
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        *["IBM", "«Oppo»,", "MP3", "BBC", "HTTP/2", "IBM-сумісний"],
+        *["USB-C", "USB Type-C", "Model X", "Windows XP"],
+        *["АТ", "Вх.", "ВХ 1234 АА", "Тор", "ТЕС", "Zoom-у", "Google О. Іванова"],
+    ],
+)
+def test_look_alikes_take_the_script_that_ukrainian_text_gives_them(name):
+    page = f"нам потрібен новий {name} для дому"
+    assert spelt(page) == page
+
+
 def test_a_row_of_lone_signs_holds_no_words():
     assert spelt({"1": 0.7, "і": 0.3}, " 2 ", {"3": 0.6, "з": 0.4}, " 4") == "1 2 3 4"
 
