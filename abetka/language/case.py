@@ -7,9 +7,10 @@ from abetka.language.alphabet import ALIKE_IN_BOTH_CASES, TO_CYRILLIC, shape_of
 from abetka.language.readings import Choices
 
 SMALLER, AS_TALL = 0.86, 0.92
-UNEVEN_CAPITAL = 1.2
+UNEVEN_CAPITAL, BODY = 1.2, 0.78
+"""The least that it is taller than an even one, and the most of its height that counts."""
 # Their ink hangs below the line or rises above the capitals.
-UNEVEN = frozenset("JQДЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
+UNEVEN = frozenset("QДЦЩЇЙҐЁgjpqyруфдцщbdfhikltбїй")
 PLAINLY_SMALL = frozenset("aemnru")
 """One x-height tall, and like no capital."""
 AS_LOW, AS_HIGH = 1.15, 1.2
@@ -84,8 +85,12 @@ def with_case_by_height(
         return [own if index in tall else _lowered(own) for index, own in enumerate(places)]
     if len(capitals) < 2:
         return places
-    first = heights[letters[0]] * (0.78 if places[letters[0]][0][0] in UNEVEN else 1)
-    rest = max((heights[n] for n in letters[1:] if places[n][0][0] not in UNEVEN), default=first)
+    first, *others = (
+        heights[n] * (BODY if places[n][0][0] in UNEVEN else 1)
+        for n in letters
+        if n in capitals or places[n][0][0] not in UNEVEN
+    )
+    rest = max(others)
     if x_height and capitals[0] == letters[0] and rest < min(SMALLER * first, AS_HIGH * x_height):
         return [_lowered(own) if index in letters[1:] else own for index, own in enumerate(places)]
     least = AS_TALL * min(heights[index] for index in capitals)

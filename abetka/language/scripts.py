@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN
+from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN, is_cyrillic
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
@@ -18,7 +18,7 @@ LANGUAGE_OF = {"latin": "en", "cyrillic": "uk"}
 TIE_BREAK = 0.05
 CLEAR_LEAD = 6.0
 FEWEST_ENGLISH = 3
-TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
+TWO_LETTERS = re.compile(r"[^\W\d_]{2,}")
 _ROMAN = re.compile(r"(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _VARIABLE = re.compile(r"(\d*\()?[\d.,]*[A-Za-z]\)?[²³]?[,;]?")
 _SYMBOL = re.compile(rf"°C|\b([{GREEK}][A-Za-z]|[A-Za-z][{GREEK}])\b")
@@ -26,7 +26,8 @@ _MAKE, _MODEL = re.compile("[A-Z][A-Za-z]+"), re.compile(r"[A-Z](?!\.)[!-~]*")
 _CAPITAL = re.compile(r"[A-Z]\W*")
 _OPERATORS = frozenset("+<>≤≥≠")
 _NUMBERED = re.compile(
-    r"(розділ|частин|глав|том|книг|додат|етап|клас|груп|ст\b|столітт|квартал|ступен|півріч)"
+    r"(розділ|частин|глав|книг|додато?к|додатц|етап|клас|груп|столітт|квартал|ступ[еі]н|півріч+"
+    r"|курс|категорі|скликанн)([аеиіїоуюья]|[ое]м|ою|ів)?|том[аі]?|ст\.?"
 )
 
 
@@ -39,6 +40,18 @@ def switch_cost_between(previous: str, shapes: str) -> float:
 def switch_cost_within(shapes: str) -> float:
     """To this later part of a compound. A small letter may be an ending, as in Zoom-у."""
     return SWITCH_TO_A_CAPITAL if _CAPITAL.fullmatch(shapes) else SWITCH_IN_A_COMPOUND
+
+
+def script_changes(shapes: str) -> Iterator[int]:
+    """Where a word follows one that is plainly in the other script, as in `звіт.pdf`."""
+    last = None
+    words = list(TWO_LETTERS.finditer(shapes))
+    for word in words if len(words) > 1 else ():
+        scripts = {is_cyrillic(shape) for shape in word[0] if shape not in AS_CYRILLIC}
+        if len(scripts) == 1:
+            if last not in (None, scripts):
+                yield word.start()
+            last = scripts
 
 
 def choose_scripts(
@@ -132,5 +145,7 @@ def is_roman_numeral(latin: str, before: str, after: str) -> bool:
         return False
     if len(core) > 1:
         return True
-    numbered = _NUMBERED.match(before.lower()) or _NUMBERED.match(after.lower())
-    return bool(numbered) or (after.isupper() and len(after) > 3 and not before.isupper())
+    beside = before.lower().lstrip("(«"), after.lower().rstrip(".,;:)»")
+    return any(map(_NUMBERED.fullmatch, beside)) or (
+        after.isupper() and len(after) > 3 and not before.isupper()
+    )

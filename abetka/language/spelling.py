@@ -26,6 +26,7 @@ from abetka.language.scripts import (
     choose_scripts,
     is_roman_numeral,
     is_symbol,
+    script_changes,
     switch_cost_between,
     switch_cost_within,
 )
@@ -119,16 +120,13 @@ class Speller:
                 label = bool(LABEL.fullmatch(token.text))
                 sign = (token is line.tokens[0] and label) or _stands_alone(token, line)
                 sign |= bool(_LONE_CAPITAL.fullmatch(token.text))
-                for joiner, group in groupby(recognised, self._is_joiner):
-                    members = list(group)
-                    if joiner:
-                        continue
+                for members in self._pieces(recognised):
                     # A word hyphenated at the end of a line is looked up, and scripted, whole.
                     if broken and parts:
                         parts[-1].members += members
                     else:
                         switch_cost = (
-                            switch_cost_within("".join(self._texts[index] for index in members))
+                            switch_cost_within(self._shapes(members))
                             if joined
                             else switch_cost_between(previous, token.text)
                         )
@@ -141,6 +139,16 @@ class Speller:
                     broken, joined = False, True
                 previous = token.text
         return iter(parts)
+
+    def _pieces(self, token: list[int]) -> Iterator[list[int]]:
+        for joiner, group in groupby(token, self._is_joiner):
+            if not joiner:
+                members = list(group)
+                for start, end in pairwise([0, *script_changes(self._shapes(members)), None]):
+                    yield members[start:end]
+
+    def _shapes(self, members: list[int]) -> str:
+        return "".join([self._texts[index] for index in members])
 
     def _measure_case(self, lines: Sequence[Span]) -> None:
         stretches = [

@@ -65,6 +65,11 @@ def spelt(*pieces, heights=None, **options):
         "a copy of the cape",
         "у XIX столітті",
         "Розділ I про мову",
+        "у I томі та на I курсі",
+        "прочитав книгу. І тому пішов",
+        "І класична музика стихла",
+        "відкрийте звіт.pdf або Договір_final.docx",
+        "пишіть на пошту:ivan@ukr.net про ПДВ(VAT)",
         "І тоді він пішов",
         "автор І. Франко",
         "відкрийте PDF-файл у Microsoft Office",
@@ -122,7 +127,15 @@ def test_a_clause_number_has_stops():
     assert spelt("2.2", {",": 0.7, ".": 0.3}, "23. мета") == "2.2.23. мета"
 
 
+@pytest.mark.parametrize("name", ["О.Дорошенко", "І.Щербак", "УкрЦемент", "McQueen", "R.Jones"])
+def test_a_capital_with_a_tail_is_no_small_capital(name):
+    text = f"мама {name}"
+    heights = [18 if c in "ДЩЦQ" else 15 if c.isupper() else 11 for c in text if c != " "]
+    assert spelt(text, heights=heights) == text
+
+
 def test_small_capitals():
+    assert spelt("мама ВОДА", heights=[11] * 4 + [16, 12, 15, 12]) == "мама Вода"
     assert spelt("an INGREs", heights=[11, 11, 16, 12, 12, 12, 12, 12]) == "an Ingres"
     assert spelt("are FOUR", heights=[11] * 3 + [12] * 4) == "are four"
     assert spelt("ROOFs OF SPLIT", heights=[12] * 7 + [16, 12, 12, 12, 12]) == "ROOFS OF SPLIT"

@@ -18,6 +18,8 @@ from abetka.recognition.lettering import overruled
 
 DOUBTED = {"F": 0.45, "E": 0.4, "B": 0.14}
 
+SIGN = "Buy your\ntrain tickets\nat the door\nevery day"
+
 
 @pytest.mark.parametrize(
     "printed, read, losing",
@@ -62,9 +64,10 @@ def test_text_is_on_paper_by_its_own_ground_and_not_by_the_desks():
 
 
 @pytest.mark.parametrize(
-    "light_on_dark, engine, mended", [(1, "auto", 1), (0, "auto", 0), (1, "detector", 0)]
+    "text, dark, engine, mended",
+    [(SIGN, 1, "auto", 1), (SIGN, 0, "auto", 0), (SIGN, 1, "detector", 0), (TEXT, 1, "auto", 0)],
 )
-def test_the_reader_mends_a_word_on_a_board_alone(monkeypatch, light_on_dark, engine, mended):
+def test_the_reader_mends_a_word_on_a_board_alone(monkeypatch, text, dark, engine, mended):
     detect = Detector.__call__
 
     def blind_to_k(self, ink):
@@ -74,10 +77,10 @@ def test_the_reader_mends_a_word_on_a_board_alone(monkeypatch, light_on_dark, en
         return replace(found, shapes=shapes, probabilities=found.probabilities * (1 - spoilt / 2))
 
     monkeypatch.setattr(Detector, "__call__", blind_to_k)
-    page = scan(native_pdf(TEXT))
-    document = abetka.read(saved(ImageOps.invert(page) if light_on_dark else page), engine=engine)
+    page = scan(native_pdf(text))
+    document = abetka.read(saved(ImageOps.invert(page) if dark else page), engine=engine)
     assert [w.text for w in document.pages[0].words() if w.estimated] == ["tickets"] * mended
-    assert document.text.replace("#", "k").split() == TEXT.split()
+    assert document.text.replace("#", "k").split() == text.split()
 
 
 def board(text):
