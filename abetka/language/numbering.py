@@ -8,13 +8,19 @@ from abetka.language.alphabet import CYRILLIC_TABLE
 from abetka.layout.spans import Span
 
 LABEL = re.compile(r"\w[.)]")
-_LONE, _OF_A_PLACE = re.compile("З[,;)]?"), re.compile("З[а-г]?[.,;)]?")
+_OF_A_PLACE = re.compile("З[а-г]?[.,;)]?")
 # No word takes a capital within a sentence. These abbreviations end none, but `XIX ст.` may.
 _ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
 _BEFORE_A_NUMBER = re.compile("[a-zа-яєії][,;]? $|= $")
 _BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.) $")
-_NUMERAL = re.compile(r"\(?([-–+±№§]З|З[%°]|З-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))[.,;)²³]*")
-"""With a sign or an ending, or a house's letter. The preposition's compounds are longer: З-під."""
+_NUMERAL = re.compile(
+    r"((?<=[-–+±№§<>=])(?<!\.-)|(?<=[а-я]\.)|(?<=\bм))З\b"
+    r"|\bЗ(?=[,;:)\]%°]|-([А-Яа-я]|го|му|ма|тя|тє|ті|тю)\b)"
+)
+"""After a sign, an abbreviation or м, or before a mark, an ending or a house's letter.
+
+The preposition has a space on either side, but in its longer compounds, such as З-під.
+"""
 _SURNAME, _INITIALS = "[А-ЯҐЄІЇ][а-яґєії’']{2,}", r"(?![3ЗТЧС]\. ?3)[А-ЯҐЄІЇ3]\. ?[А-ЯҐЄІЇ3]\."
 """Т. 3., Ч. 3. and С. 3. cite a volume, a part and a page."""
 _NAME = re.compile(rf"{_SURNAME} {_INITIALS}(?! ?\d)|(?<=[а-яєії,;:] ){_INITIALS} ?{_SURNAME}")
@@ -34,12 +40,11 @@ def _threes(line: Span) -> Iterator[tuple[int, str]]:
     before = ""
     for token in line.tokens:
         text = token.text.translate(CYRILLIC_TABLE)
-        if (
-            _NUMERAL.fullmatch(text)
-            or (_LONE.fullmatch(text) and _BEFORE_A_NUMBER.search(before))
-            or (_OF_A_PLACE.fullmatch(text) and _BEFORE_A_PLACE.search(before))
+        yield from ((token.members[own.start()], "3") for own in _NUMERAL.finditer(text))
+        if (text == "З" and _BEFORE_A_NUMBER.search(before)) or (
+            _OF_A_PLACE.fullmatch(text) and _BEFORE_A_PLACE.search(before)
         ):
-            yield token.members[text.index("З")], "3"
+            yield token.members[0], "3"
         before += text + " "
 
 

@@ -58,6 +58,7 @@ _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y
 _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИееёао", strict=True))
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
+_MARKS_AND_SIGNS = _EDGE_MARKS + "$№"
 _AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
 _BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "")
 """Or an initial `I` would become `!`, to leave a commoner word."""
@@ -96,9 +97,9 @@ def _rarity(character: str, likeliest: str) -> float:
 def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     """The plausible choices that the script has, best first, or failing those its least bad one."""
     own = [(written, p) for shape, p in choices if (written := _written(shape, script)) is not None]
-    # A mark in a sure letter's place would win just by leaving a shorter, commoner word.
-    if any(c.isalpha() and p > SURE_LETTER for c, p in own):
-        own = [(c, p) for c, p in own if not c or c not in _EDGE_MARKS]
+    # A mark in a sure letter's place would win just by leaving a commoner word or script.
+    if choices[0][0].isalpha() and choices[0][1] > SURE_LETTER:
+        own = [(c, p) for c, p in own if not c or c not in _MARKS_AND_SIGNS]
     # So would a letter in a sure stop's place, by making a word of an abbreviation.
     if any(c in (".", ",") and p > SURE_STOP for c, p in own):
         own = [(c, p) for c, p in own if not c.isalpha()]

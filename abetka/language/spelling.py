@@ -44,8 +44,8 @@ SURELY_PRESENT = 0.97
 FAR_APART = 2.0
 # These part the halves of a compound, each of which has a script of its own: `PDF-файл`.
 _JOINERS = frozenset("-–—/")
-# The stop after a short word is as often an abbreviation's.
-_SENTENCE_END = re.compile(r'(^\.|(\w{5}|[\d»”")])\.|[!?])[»”’")]*$')
+# The stop after a short word that ends in a consonant is as often an abbreviation's.
+_SENTENCE_END = re.compile(r'(^\.|(\w{5}|\w\w[aeioyиїюя]|[\d»”")])\.|[!?])[»”’")]*$')
 _ACRONYM = re.compile(r"\W*[A-ZА-ЯҐЄІЇ]{2,4}(s|/[A-Z]+)?\W*")
 _GRADE = re.compile("[A-Z]{1,3}")
 _LONE_CAPITAL = re.compile(r"[DFGJLNQRSUVWZ]\W*|[БГҐДЖЛПФЦЧШЩЮ][.,;]+")

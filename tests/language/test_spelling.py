@@ -408,6 +408,10 @@ def test_a_sign_that_ends_its_line_far_from_the_rest_is_no_preposition():
     assert spelt("разом ", doubtful) == "разом з"
 
 
+def test_a_sure_latin_letter_does_not_become_a_sign_among_cyrillic():
+    assert spelt("а далі написано P.", {"S": 0.98, "$": 0.02}, ". і підпис").split()[3] == "P.S."
+
+
 def test_a_likely_sign_does_not_become_a_one_letter_word():
     assert spelt("ціна 3 ", {"€": 0.97, "є": 0.03}, " або більше") == "ціна 3 € або більше"
 
@@ -416,6 +420,7 @@ def test_a_likely_sign_does_not_become_a_one_letter_word():
     "before, after, wanted",
     [
         ("до статуту. ", " боку замовника", "З"),
+        ("того ж року. ", " боку замовника", "З"),
         ("див. табл. ", " нижче", "3"),
         ("том ", " із", "3"),
     ],
@@ -451,6 +456,7 @@ def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
             "у XIX ст. З того часу",
             "ч. 1 ст. 3 Закону",
         ],
+        *["у праці [3, с.3] та", "Урок 3: Вступ", "світовий Топ-3", "сорок м3", "поет Б.-З. Гай"],
         *["буд. 3б, кв. 3.", "автори Бойко О. З. та З. П. Гнатюк"],
     ],
 )
