@@ -88,15 +88,16 @@ LONE_LETTERS = (
     *["a ¤", "a ¤", "¤ a ¤", "¤ a", "A ¤", "¤ A ¤", "a a.", "a. a.", "D a ¤", "AA AA", "a, a ¤"],
 )
 """Only its shape tells such a letter, since no word is around it."""
+_TYPED_QUOTES = ('"¤",', '¤".', '¤".', '¤!",', '¤..."', "¤()", "[D, Dd]")
 QUOTED = {
-    "en": ("¤.”", "¤,”", "¤,”", "¤;”", "¤?”", "¤!”", "“¤", "“¤”", "‘¤’", "¤’ ¤"),
-    "uk": ("«¤»,", "«AAA»", "«¤", "¤».", "„¤“", "“¤”,"),
+    "en": ("¤.”", "¤,”", "¤,”", "¤;”", "¤?”", "¤!”", "“¤", "“¤”", "‘¤’", "¤’ ¤", *_TYPED_QUOTES),
+    "uk": ("«¤»,", "«AAA»", "«¤", "¤».", "„¤“", "“¤”,", *_TYPED_QUOTES),
 }
 KERNED = {
     "en": ("P.O.", "F.", "T. V.", "P. W.", "Y.,", "Dr.", "Mr.", "7.d7", "D7,", "7,d", "20d1"),
     "uk": ("Г.", "Г. Т.,", "Р.", "У. Р.", "Т.,", "т.", "т. D", "D т,", "7,d", "D7.7d", "1d11"),
 }
-KERNED_ENDS = {"en": "[ryvw]$", "uk": "[гту]$"}
+KERNED_ENDS = {"en": "([ryvw]|ll)$", "uk": "[гту]$"}
 OVERHANGS = {"en": ("[yfr]$", "^[pjfyvw]"), "uk": ("[угт]$", "^[рудфт]")}
 """How two words end and begin that leave little of the space between them."""
 AMOUNTS = ("D", "Dd", "Dd", "D0", "D00", "Dd,d", "D.d")
@@ -231,7 +232,7 @@ _KINDS: Kinds = (
     (_by_language(PRODUCTS), 11),
     (_by_language(REFERENCES), 6),
     (_separated, 11),
-    (_by_language(QUOTED), 30),
+    (_by_language(QUOTED), 55),
     (_one_of(LONE_LETTERS), 70),
     (_overhanging_pair, 22),
     (_amount, 26),
