@@ -1,4 +1,4 @@
-"""Where a digit or an initial is due, which tells 1 from І and 3 from З."""
+"""Where a digit or a letter is due, which tells 1 from І and 3 from З."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,27 +13,33 @@ _OF_A_PLACE = re.compile("З[а-г]?[.,;)]?")
 _ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
 _BEFORE_A_NUMBER = re.compile("[a-zа-яєії][,;]? $|= $")
 _BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.) $")
+_UNITS = "кг|м[гл]|[смк]м|шт|уп|грн|хв|год"
 _NUMERAL = re.compile(
     r"((?<=[-–+±№§<>=])(?<!\.-)|(?<=[а-я]\.)|(?<=\bм))З\b"
-    r"|\bЗ(?=[,;:)\]%°]|-([А-Яа-я]|го|му|ма|тя|тє|ті|тю)\b)"
+    rf"|\bЗ(?=[\d,;:)\]%°]|({_UNITS}|-([А-Яа-я]|го|му|ма|тя|тє|ті|тю))\b)"
 )
-"""After a sign, an abbreviation or м, or before a mark, an ending or a house's letter.
+"""After a sign, an abbreviation or м, or before a digit, mark, unit, ending or house's letter.
 
 The preposition has a space on either side, but in its longer compounds, such as З-під.
 """
 _SURNAME, _INITIALS = "[А-ЯҐЄІЇ][а-яґєії’']{2,}", r"(?![3ЗТЧС]\. ?3)[А-ЯҐЄІЇ3]\. ?[А-ЯҐЄІЇ3]\."
 """Т. 3., Ч. 3. and С. 3. cite a volume, a part and a page."""
 _NAME = re.compile(rf"{_SURNAME} {_INITIALS}(?! ?\d)|(?<=[а-яєії,;:] ){_INITIALS} ?{_SURNAME}")
+"""One of two initials beside a surname. A lone one may well be a sentence's last number."""
+_SINCE = re.compile(r"(^|(?<=[.!?] ))3(?= (\d\d? \w{3,7}(ня|го|да)\b|\d{4} р|\S*\d (по|до) \d))")
+"""A sentence that opens with a date or a range: З 1 січня, З 2020 року, З 9:00 до 18:00."""
 
 
 def expected_shapes(lines: Sequence[Span]) -> Iterator[tuple[int, str]]:
-    """Each letter in a number's place, or digit in an initial's, with the shape that would fit."""
+    """Each letter in a number's place, or digit in a letter's, with the shape that would fit."""
     yield from _counting_on(lines)
     for line in lines:
         if "З" in line.text:
             yield from _threes(line)
         if "3." in line.text:
-            yield from _initials(line)
+            yield from _letters(line, _NAME)
+        if "3 " in line.text:
+            yield from _letters(line, _SINCE)
 
 
 def _threes(line: Span) -> Iterator[tuple[int, str]]:
@@ -48,12 +54,11 @@ def _threes(line: Span) -> Iterator[tuple[int, str]]:
         before += text + " "
 
 
-def _initials(line: Span) -> Iterator[tuple[int, str]]:
-    """One of two initials beside a surname. A lone one may well be a sentence's last number."""
+def _letters(line: Span, phrase: re.Pattern[str]) -> Iterator[tuple[int, str]]:
     members = [n for token in line.tokens for n in (*token.members[: len(token.text)], -1)]
-    for name in _NAME.finditer(line.text.translate(CYRILLIC_TABLE)):
+    for own in phrase.finditer(line.text.translate(CYRILLIC_TABLE)):
         yield from (
-            (members[at], "З") for at, sign in enumerate(name[0], name.start()) if sign == "3"
+            (members[at], "З") for at, sign in enumerate(own[0], own.start()) if sign == "3"
         )
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN, is_cyrillic
+from abetka.language.alphabet import AS_CYRILLIC, GREEK, TO_LATIN, is_cyrillic, shape_of
 from abetka.language.readings import SCRIPTS, Reading
 
 SWITCH_COST = 1.6
@@ -143,7 +143,9 @@ def is_roman_numeral(latin: str, before: str, after: str) -> bool:
     core = latin.strip(".,;:()")
     if not core or not _ROMAN.fullmatch(core):
         return False
-    if len(core) > 1:
+    # Beside a longer one it is in a range or a list, as in I–III.
+    neighbours = ("".join(map(shape_of, own)) for own in (before, after.rstrip(".,;:)")))
+    if any(len(own) > 1 and _ROMAN.fullmatch(own) for own in (core, *neighbours)):
         return True
     beside = before.lower().lstrip("(«"), after.lower().rstrip(".,;:)»")
     return any(map(_NUMBERED.fullmatch, beside)) or (

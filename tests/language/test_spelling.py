@@ -66,6 +66,8 @@ def spelt(*pieces, heights=None, **options):
         "у XIX столітті",
         "Розділ I про мову",
         "у I томі та на I курсі",
+        "школа I-III ступенів у X–XI ст.",
+        "за I, II та III квартали",
         "прочитав книгу. І тому пішов",
         "І класична музика стихла",
         "відкрийте звіт.pdf або Договір_final.docx",
@@ -431,6 +433,18 @@ def test_a_sentence_may_open_with_the_preposition_but_a_reference_has_a_digit(
     assert spelt(before, {"3": 0.6, "З": 0.4}, after) == before + wanted + after
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *["З 1 січня діє тариф", "Він стоїть. З 2020 року", "З 9:00 до 18:00 є прийом"],
+        *["3 303 гривні до сплати", "3 12 місяців минуло", "Минув рік. 3 січня він пішов"],
+    ],
+)
+def test_a_sentence_may_open_with_the_preposition_and_a_date(text):
+    pieces = ({"3": 0.9, "З": 0.1} if c in "З3" else c for c in text)
+    assert spelt(*pieces, lexicon=False) == text
+
+
 def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
     assert spelt("Додаток ", {"З": 0.9, "3": 0.1}, " до наказу") == "Додаток 3 до наказу"
     assert spelt("ДОГОВІР ", {"З": 0.9, "3": 0.1}, " БАНКОМ") == "ДОГОВІР З БАНКОМ"
@@ -457,6 +471,7 @@ def test_a_lone_capital_ze_after_a_small_letter_is_a_three():
             "ч. 1 ст. 3 Закону",
         ],
         *["у праці [3, с.3] та", "Урок 3: Вступ", "світовий Топ-3", "сорок м3", "поет Б.-З. Гай"],
+        *["вага 3кг, ціна 30грн", "Зміни набули сили. Згода є"],
         *["буд. 3б, кв. 3.", "автори Бойко О. З. та З. П. Гнатюк"],
     ],
 )
