@@ -9,16 +9,18 @@ import cv2
 import numpy as np
 
 from abetka.datasets import ribbon
-from abetka.datasets.augment import degrade, recipes
+from abetka.datasets.augment import degrade, noise, recipes
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.sample import Sample
 from abetka.datasets.synthetic import clutter, text
 from abetka.datasets.synthetic.lines import Compositor
 from abetka.datasets.synthetic.listings import listing
 from abetka.datasets.synthetic.notation import with_kerned_marks, with_notation
+from abetka.datasets.synthetic.scenes.buildings import facade
 from abetka.datasets.synthetic.special_words import with_pictograms, with_special_words
 from abetka.datasets.synthetic.tile_plans import Plan, random_plan
 from abetka.datasets.synthetic.typeset import Sheet
+from abetka.geometry.cells import X_HEIGHT
 from abetka.preprocess import light, strips
 
 TILE_WIDTH, TILE_HEIGHT = 320, 4 * strips.HEIGHT
@@ -27,6 +29,8 @@ PAGE_SHARE = 0.04
 """These tiles are not cut into strips, so that the detector can still be run on a plain page."""
 UPSIDE_DOWN_SHARE = 0.025
 """Such strips teach that they hold no characters, so that the wrong way up reads as nothing."""
+FACADE_SHARE = 0.15
+"""Of tiles. The finder may take a row of windows or piers for a line."""
 CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1, "buttons": 0.4}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
@@ -51,7 +55,7 @@ class TileMaker:
         if not pieces and rng.random() < PAGE_SHARE:
             page = self._block(random_plan(self.faces, rng), (TILE_WIDTH, TILE_HEIGHT), rng)
             return page.showing(255 - light.ink_of(page.image, light.PAPER_WINDOW))
-        pieces = list(pieces)
+        pieces = [*pieces, _facade_strip(rng)] if rng.random() < FACADE_SHARE else list(pieces)
         while (room := RIBBON_LENGTH - ribbon.length_of(pieces)) > 60 or not pieces:
             plan = random_plan(self.faces, rng)
             lines = 1 if room < 400 else 2 if plan.genre == "sign" else rng.choice([2, 2, 3])
@@ -130,6 +134,16 @@ def _perhaps_upside_down(strip: Sample, rng: Random) -> Sample:
     if len(strip.characters) < 8 or rng.random() > UPSIDE_DOWN_SHARE:
         return strip
     return Sample.unlabelled(np.roll(strip.image[::-1, ::-1], 1, axis=0), strip.x_height)
+
+
+def _facade_strip(rng: Random) -> Sample:
+    wall = facade(rng).inks[0]
+    height = min(rng.randint(24, 56), len(wall))
+    top = rng.randint(0, len(wall) - height)
+    size = min(wall.shape[1] * strips.HEIGHT // height, TILE_WIDTH), strips.HEIGHT
+    grey = cv2.resize(wall[top : top + height], size, interpolation=cv2.INTER_AREA)
+    grey = cv2.convertScaleAbs(grey + rng.uniform(0, 7) * noise.smooth(grey.shape, 2, rng))
+    return Sample.unlabelled(255 - strips.ink_of(grey, rng.random() < 0.4), X_HEIGHT)
 
 
 def _text_span(sheet: Sheet, plan: Plan, rng: Random) -> tuple[float, float]:
