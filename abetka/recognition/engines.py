@@ -28,7 +28,7 @@ SURE = 0.8
 """When the finder and the reader are both this sure, the detector is not asked."""
 MOSTLY = 0.5
 PAPER_TINT = 70
-RUNNING_LINE, CLEAR_PRINT = 15, 0.94
+RUNNING_LINE, CLEAR_PRINT = 15, 0.925
 """Its characters, and their mean probability. Few signs have lines so long and so clear."""
 SHORT_LENGTH = 3.0
 """In x-heights."""
