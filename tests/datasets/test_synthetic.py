@@ -17,7 +17,7 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.labelled import boxed_pages
 from abetka.datasets.labelled.transcripts import transcripts
 from abetka.datasets.synthetic.dataset import Recipe, make_sample
-from abetka.datasets.synthetic.tiles import TileMaker
+from abetka.datasets.synthetic.tiles import TileMaker, _facade_strip
 from abetka.datasets.synthetic.typeset import Sheet, Style
 from abetka.files.text import decode
 from abetka.geometry import boxes
@@ -216,6 +216,13 @@ def test_strips_keep_their_boxes_on_their_ink(font_cache):
     for x0, y0, x1, y1 in (tile.inks + np.array([-1, -1, 1, 1])).clip(0).round().astype(int):
         outside[y0:y1, x0:x1] = False
     assert len(tile.characters) > 30 and outside.sum() < 0.01 * np.sum(tile.image < 110)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_facade_folds_into_a_tile_as_ink_with_no_characters(seed):
+    rng = Random(seed)
+    tile = ribbon.folded([_facade_strip(rng)], (320, 128), rng)
+    assert tile.image.shape == (128, 320) and tile.image.min() < 200 and not len(tile.characters)
 
 
 @pytest.mark.parametrize("kerning", [0.1, 0.25, 0.42])
