@@ -20,7 +20,7 @@ GENRES = {
     "buttons": 3.5,
     "thumbnail": 4,
     "random": 4,
-    "sign": 14,
+    "sign": 21,
     "opening": 1.2,
 }
 """A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down. An opening is
@@ -140,7 +140,7 @@ def _letter_width(style: Style) -> float:
 
 def _stretch(genre: str, style: Style, rng: Random) -> float:
     if genre == "sign":
-        return math.exp(rng.gauss(-0.03, 0.22))
+        return math.exp(rng.gauss(-0.02, 0.27))
     if genre != "receipt" or rng.random() < 0.2:
         return math.exp(rng.gauss(0.02, 0.08))
     if rng.random() < 0.1:
