@@ -209,8 +209,10 @@ class Compositor:
             value = text.filled(rng.choice(special_words.CELL_VALUES), self.plan.language, rng)
             # Alone, a separator is a rule or a speck.
             value = word if rng.random() < 0.35 and word not in "|·" else value
-            if style.can_set(value) and x + width_of(value, style) < self.right:
-                end = sheet.put(value, style, x, baseline)
+            if style.can_set(value.replace(" ", "")) and x + width_of(value, style) < self.right:
+                end = x - style.space
+                for part in value.split():
+                    end = sheet.put(part, style, end + style.space, baseline)
                 if ruled:
                     before, after = (unit * rng.uniform(0.3, 2.2) for _ in range(2))
                     above, below = unit * rng.uniform(1.6, 2.2), unit * rng.uniform(0.45, 1)

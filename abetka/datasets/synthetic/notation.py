@@ -12,6 +12,7 @@ WORD = "¤"
 OPERATORS = (
     *["a = D", "a < D", "a > a", "D * D", "a + a", "a - D", "(a = Dd;", "D / a", "a < 0.00D"],
     *["A = a", "Dd > D", "a - a", "¤ < Dd", "(a + D) * a", "a / D", "D + D = Dd"],
+    *["< D", "> D", "< Dd", "> Dd", "≤ D,d", "≥ Dd", "A = D", "L = Dd", "A = A · A", "D × Dd"],
 )
 ENCLOSED = (
     *["{¤", "{¤", "¤}", "¤}", "{¤}", "Dd.20dd}", "{D}", "[D]", "[Dd],", "(a)", "D(a),", "`¤`"],
@@ -52,14 +53,8 @@ ADDRESSES = (
 )
 """A stop before a descender leaves as much paper as a space does."""
 NUMBER_LISTS = (
-    "Dd, Dd",
-    "D, D, D",
-    "Dd1, 1d",
-    "20d1. Dd1",
-    "19dd. Dd",
-    "Ddd, Dd,d",
-    "Ad, 1d",
-    "D,d, D,d",
+    *["Dd, Dd", "D, D, D", "Dd1, 1d", "Ddd, Dd,d", "Ad, 1d", "D,d, D,d"],
+    *["20d1. Dd1", "19dd. Dd", "20dd. 1dd a.", "19dd. Ddd a.", "20dd. 4d", "D. 7d", "Dd–Ddd. 1d"],
 )
 SHORT_FORMS = {
     "uk": ("б)", "б) Dd", "б) ¤", "Б", "Б)", "Б. ¤", "з)", "Б Dd", "6)", "5 Б"),
@@ -226,10 +221,10 @@ _KINDS: Kinds = (
     (_ordinal, 13),
     (_note_letter, 9),
     (_citation, 5),
-    (_power, 9),
+    (_power, 16),
     (_by_language(THREES), 18),
     (_indexed, 6),
-    (_by_language(PRODUCTS), 11),
+    (_by_language(PRODUCTS), 20),
     (_by_language(REFERENCES), 6),
     (_separated, 11),
     (_by_language(QUOTED), 55),
@@ -238,8 +233,8 @@ _KINDS: Kinds = (
     (_amount, 26),
     (_by_language(SHORT_FORMS), 10),
     (_address, 8),
-    (_one_of(NUMBER_LISTS), 10),
-    (_one_of(OPERATORS), 8),
+    (_one_of(NUMBER_LISTS), 32),
+    (_one_of(OPERATORS), 30),
     (_one_of(ENCLOSED), 14),
     (_one_of(STARRED), 6),
     (_one_of(ACRONYMS), 13),

@@ -41,6 +41,7 @@ CELL_VALUES = (
     *["d", "d", "d", "d", "Dd", "-", "-", "–", "—", "+", "-D", "-D,d", "Dd,dd", "A", "×"],
     *["A", "a", "a", "aa"],
     *["0.ddd", "Dd.d", "(Dd.d)", "D.dd*", "<0.00d", "D.d±d.d", "Dd%", "(D.dd–D.dd)"],
+    *["< D", "> D", "< Dd", "≥ D,d", "D ddd", "Dd %"],
     *[".d%", ".dd", ".ddd", "$0", alphabet.TICK, alphabet.TICK],
 )
 SPACED_ELLIPSES = 0.008

@@ -11,12 +11,12 @@ from abetka.geometry.cells import X_HEIGHT
 GLYPH_X_HEIGHT = 24
 GENRES = {
     "print": 28,
-    "fine": 12,
+    "fine": 16,
     "typescript": 5,
     "receipt": 25,
     "form": 15,
     "screen": 8,
-    "listing": 5,
+    "listing": 8,
     "buttons": 3.5,
     "thumbnail": 4,
     "random": 4,

@@ -29,7 +29,7 @@ PAGE_SHARE = 0.04
 """These tiles are not cut into strips, so that the detector can still be run on a plain page."""
 UPSIDE_DOWN_SHARE = 0.025
 """Such strips teach that they hold no characters, so that the wrong way up reads as nothing."""
-FACADE_SHARE = 0.15
+FACADE_SHARE = 0.08
 """Of tiles. The finder may take a row of windows or piers for a line."""
 CAPITALS_STAND = 1.22
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1, "buttons": 0.4}
