@@ -9,6 +9,7 @@ import numpy as np
 
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import clutter, special_words, text
+from abetka.datasets.synthetic.listings import LONE_SIGNS
 from abetka.datasets.synthetic.tile_plans import Plan
 from abetka.datasets.synthetic.typeset import Sheet, Style, width_of
 from abetka.language.alphabet import GREEK
@@ -47,6 +48,8 @@ class Compositor:
             self._drop_capitals(words, baseline)
         elif genre == "buttons":
             self._buttons(words, baseline)
+        elif genre == "listing" and chance < 0.12:
+            self._lone_signs(baseline)
         elif genre in ("sign", "listing") or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):
             self._running_text(words, baseline)
         elif not 0.07 < chance <= 0.15:
@@ -219,6 +222,16 @@ class Compositor:
                     box = x - before, baseline - above, end + after, baseline + below
                     clutter.frame(sheet.ink, box, self._pen())
                 x, sheet.line = end + 4.5 * unit, sheet.line + 1
+
+    def _lone_signs(self, baseline: float) -> None:
+        """The finder takes a lone bracket for a capital, and so shrinks it."""
+        rng, x = self.rng, self.left
+        for sign in rng.choices(LONE_SIGNS, k=5):
+            size = max(round(self.unit * rng.uniform(0.72, 1.05)), 5)
+            style = replace(self.plan.style, x_height=size)
+            if style.can_set(sign) and x + width_of(sign, style) < self.right:
+                x = self.sheet.put(sign, style, x, baseline) + 3.5 * self.unit
+                self.sheet.line += 1
 
     def _buttons(self, words: Iterator[str], baseline: float) -> None:
         """Outlined, or filled: then a strip shows the page around them as ink."""

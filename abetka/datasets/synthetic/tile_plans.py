@@ -16,7 +16,7 @@ GENRES = {
     "receipt": 25,
     "form": 15,
     "screen": 8,
-    "listing": 8,
+    "listing": 10,
     "buttons": 3.5,
     "thumbnail": 4,
     "random": 4,
@@ -118,6 +118,8 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
 def _screenshot_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
     x_height, listing = rng.choice(LARGER_SCREEN_X_HEIGHTS), genre == "listing"
     face = faces.pick(rng, not listing and rng.random() < 0.5, monospaced=listing)
+    if listing and rng.random() < 0.12:
+        face = faces.pixel(rng, ukrainian=False)  # A console's.
     return Plan(
         genre,
         language="uk" if face.ukrainian and not listing and rng.random() < 0.6 else "en",
