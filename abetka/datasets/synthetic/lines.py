@@ -224,11 +224,13 @@ class Compositor:
                 x, sheet.line = end + 4.5 * unit, sheet.line + 1
 
     def _lone_signs(self, baseline: float) -> None:
-        """The finder takes a lone bracket for a capital, and so shrinks it."""
+        """The finder takes a lone bracket for a capital, and lone quotes for small letters."""
         rng, x = self.rng, self.left
         for sign in rng.choices(LONE_SIGNS, k=5):
-            size = max(round(self.unit * rng.uniform(0.72, 1.05)), 5)
-            style = replace(self.plan.style, x_height=size)
+            quotes = '"' in sign
+            scale = rng.uniform(1, 1.5) if quotes else rng.uniform(0.72, 1.05)
+            style = replace(self.plan.style, x_height=max(round(self.unit * scale), 5))
+            style = replace(style, drop=quotes * rng.uniform(0.3, 0.7))
             if style.can_set(sign) and x + width_of(sign, style) < self.right:
                 x = self.sheet.put(sign, style, x, baseline) + 3.5 * self.unit
                 self.sheet.line += 1

@@ -123,7 +123,7 @@ def _screenshot_plan(genre: str, faces: FacePicker, rng: Random) -> Plan:
     return Plan(
         genre,
         language="uk" if face.ukrainian and not listing and rng.random() < 0.6 else "en",
-        style=Style(face, x_height),
+        style=Style(face, x_height, faintest=rng.choice([1, 0.6, 0.35]) if listing else 1),
         scale=X_HEIGHT * math.exp(rng.gauss(0, 0.08 if listing else 0.12)) / x_height,
         stretch=math.exp(rng.gauss(0, 0.05)),
         leading=rng.uniform(2.1, 3.2) if listing else 5.2,

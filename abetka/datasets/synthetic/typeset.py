@@ -19,6 +19,7 @@ _KERNED_PAIR = re.compile(
     r"[TТГYVWPFУР][aeocуyаоеслд.,AА]|[AАL][VWYTУТЧv’]|[гrуyvwт7’”][.,]|11|[.,][147]"
     r"|[aceghm-su-zа-я]’|’[acdem-sа-яє]"
 )
+_IN_A_NAME = re.compile(r"\w")
 TIGHTEST_APOSTROPHE = 0.45
 """The share of its width that it may lose on either side, and still be seen."""
 SMALL_CAPITAL = 0.76
@@ -55,6 +56,10 @@ class Style:
     own_marks: bool = True
     """Make raised digits and boxes as a word processor does, even if the face has them."""
     till_digits: bool = False
+    drop: float = 0.0
+    """How far below their usual place the glyphs stand."""
+    faintest: float = 1.0
+    """An editor gives each name and each run of signs a colour, of which some show less."""
 
     def glyph(self, character: str, scale: float = 1.0) -> Glyph:
         size = self.x_height if scale == 1 else max(round(self.x_height * scale), 4)
@@ -154,12 +159,16 @@ class Sheet:
         unit = style.x_height
         top, bottom = baseline - CELL_ABOVE * unit, baseline + CELL_BELOW * unit
         starts_word = True
-        end = x
+        end, in_name, force = x, None, 1.0
         for sort in _compose(word, style):
             shape, start = sort.glyph, x + sort.x
             left = start + sort.inset + shape.left
-            up = baseline + shape.top
+            up = baseline + shape.top + style.drop * unit
             bitmap = shape.bitmap
+            if style.faintest < 1:
+                if in_name != (in_name := bool(_IN_A_NAME.match(sort.text))):
+                    force = self._rng.choice([1, self._rng.uniform(style.faintest, 1)])
+                bitmap = (bitmap * force).astype(np.uint8)
             if style.wobble:
                 left += self._rng.gauss(0, 1.6 * style.wobble * unit)
                 up += self._rng.gauss(0, style.wobble * unit)
