@@ -1,6 +1,6 @@
 """From one layer of characters to finished blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -31,13 +31,15 @@ def blocks_of_each(layers: Sequence[Layer], options: Options) -> list[list[Block
     ]
 
 
-def _spelt(layer: Layer, spans: list[Span], options: Options) -> dict[Span, Line]:
+def _spelt(
+    layer: Layer, spans: list[Span], options: Options, code: Container[Span] = ()
+) -> dict[Span, Line]:
     lexicon = shipped_lexicon() if options.lexicon and not layer.characters.native.all() else None
     speller = Speller(layer, options, lexicon)
     angle = round(layer.frame.angle, 2) + 0.0
     return {
         span: Line(enclosing([word.box for word in words]), words, angle)
-        for span, words in speller.spell(spans).items()
+        for span, words in speller.spell(spans, code).items()
         if words
     }
 
@@ -52,7 +54,8 @@ def blocks_of(layer: Layer, options: Options, sideways: Sideways | None = None) 
     sideways = sideways or Sideways(layer, [])
     regions = _as_overprint(layer) if layer.overprint else lay_out(layer, list(sideways.places))
     spans = [line for region in regions for line in region.lines]
-    lines = _spelt(layer, [span for span in spans if span not in sideways.places], options)
+    code = {line for region in regions if region.role == "code" for line in region.lines}
+    lines = _spelt(layer, [span for span in spans if span not in sideways.places], options, code)
     for other, taken in sideways.take([span for span in spans if span in sideways.places]):
         turned = _spelt(other, list(taken.values()), options)
         lines |= {place: turned[span] for place, span in taken.items() if span in turned}

@@ -59,13 +59,14 @@ _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИе�
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
 _MARKS_AND_SIGNS = _EDGE_MARKS + "$№"
-_AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
+_AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS + "<>#"
+"""With the signs of program code, or `<li` would become `«li` to leave a word."""
 _BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "")
 """Or an initial `I` would become `!`, to leave a commoner word."""
 _RARE = frozenset(c for c in alphabet.RARE_CHARACTERS + "×" if not is_latin(c))
 _RARE_TWINS = frozenset(alphabet.RARE_LATIN_TWINS.values())
 _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")
-_USUAL_CASE = re.compile(r"U*|U?l+|Ul+Ul+|UU+l{1,2}")
+_USUAL_CASE = re.compile(r"U*|U?l+|(Ul+){2,}|UU+l{1,2}")
 _INNER_CAPITALS = re.compile(r"l{1,2}Ul*|U+l{1,2}U+")
 """Units and abbreviations, such as кВт and ТзОВ."""
 _INITIALS = re.compile(r"(?!З\.З)(([A-ZА-ЯҐЄІЇ]\.){2}|([a-zа-я]\.){2})[,;:]?")

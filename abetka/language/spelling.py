@@ -1,7 +1,7 @@
 """Spelling: from the detector's shapes to words in one script. Native text passes untouched."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -36,6 +36,8 @@ from abetka.options import Options
 
 RUNNER_UP = 0.01
 LETTER_IN_A_COMPOUND = 0.35
+IN_CODE = 0.15
+"""Few names in a program are words: the lexicon would make `hi` of `h1`."""
 RIVAL_IN_NO_WORD = 0.06
 MAYBE_UNKNOWN = 0.1
 MAYBE_LATIN = 0.5
@@ -83,8 +85,8 @@ class Speller:
         self._cyrillic = [False] * len(characters)
         self._choices = [] if all(self._native) else _choices(characters)
 
-    def spell(self, lines: Sequence[Span]) -> dict[Span, tuple[Word, ...]]:
-        """The words of each line. `lines` are in reading order."""
+    def spell(self, lines: Sequence[Span], code: Container[Span]) -> dict[Span, tuple[Word, ...]]:
+        """The words of each line. `lines` are in reading order, and some may be program `code`."""
         if self._choices:
             for index, shape in expected_shapes(lines):
                 if dict(self._choices[index]).get(shape, 0) > PLAUSIBLE:
@@ -96,7 +98,7 @@ class Speller:
             for line in lines:
                 self._mark_unknown_signs(line)
             self._measure_case(lines)
-            self._read(list(self._parts(lines)))
+            self._read(list(self._parts(lines, code)))
             for line in lines:
                 self._mend_clause_number(line.tokens[0])
         char_at = self._char if self._options.chars else None
@@ -108,7 +110,7 @@ class Speller:
             if not rest and (unknown := dict(self._choices[index]).get(UNKNOWN, 0)) > MAYBE_UNKNOWN:
                 self._choices[index] = ((UNKNOWN, unknown),)
 
-    def _parts(self, lines: Sequence[Span]) -> Iterator[_Part]:
+    def _parts(self, lines: Sequence[Span], code: Container[Span]) -> Iterator[_Part]:
         parts: list[_Part] = []
         previous = "."
         for number, line in enumerate(lines):
@@ -133,6 +135,7 @@ class Speller:
                         opening = bool(_SENTENCE_END.search(previous))
                         letter = label or (len(recognised) > 1 and self._is_lone(members))
                         trust = 0 if sign else LETTER_IN_A_COMPOUND if letter else 1
+                        trust = min(trust, IN_CODE) if line in code else trust
                         parts.append(
                             _Part(members, number, token.text, alone, opening, switch_cost, trust)
                         )

@@ -6,7 +6,9 @@ from itertools import chain, compress, groupby
 
 import numpy as np
 
+from abetka.geometry import boxes
 from abetka.geometry.characters import Characters
+from abetka.layout.runs import tokens_of
 from abetka.layout.spans import Region, Span
 
 NATIVE_SPREAD, RECOGNISED_SPREAD = 0.02, 0.12
@@ -14,9 +16,12 @@ NATIVE_SPREAD, RECOGNISED_SPREAD = 0.02, 0.12
 CODE_SHARE = 0.4
 SET_APART = 1.6
 """The least pitch, in cell heights, between a lone line of code and the text around it."""
+SPACE_STEP = 1.55
+"""The least distance across a space, between the middles of two characters, in widths."""
 _SYNTAX = re.compile(
-    r"""[{}]|[a-z]\(.*\)|[a-z\])] ?[-+*/:<>=!]?= ?[\w"'(\[]|[a-z]_[a-z]|</?[a-z]+[ >]| --[a-z]"""
+    r"""[{}]|[a-z]\(.*\)|[a-z\])] ?[-+*/:<>=!]?= ?[\w"'(\[]|</?[a-z]+[ >]| --[a-z]"""
     r"""|^(#|//|\$|>>>) |^"?[a-z][\w-]*"?:( |$)|^(import|return|SELECT|FROM|WHERE)\b"""
+    r"""|[A-Za-z]_[A-Za-z]|^#[a-z]+\b|(^| )/\*|\*/$"""
 )
 _NARROW = re.compile(r"[fijlrtіїI.,:;()]")
 
@@ -38,7 +43,7 @@ class Listings:
         spread = np.sqrt(np.bincount(owner, (widths - mean[owner]) ** 2) / counts)
         native = np.bincount(owner, characters.native[every]) == counts
         fixed = spread < mean * np.where(native, NATIVE_SPREAD, RECOGNISED_SPREAD)
-        self._fixed = set(compress(lines, fixed))
+        self._characters, self._fixed = characters, set(compress(lines, fixed))
         # Among native proportional text the font says enough.
         self._font_tells = native.all() and counts[fixed].sum() < counts.sum() / 2
 
@@ -52,10 +57,23 @@ class Listings:
         for fixed, group in groupby(own):
             run = list(lines[start : start + len(list(group))])
             if fixed and self._is_code(run) and (run[1:] or _is_set_apart(lines, start)):
-                yield Region.of_lines("paragraph", run, "code")
+                yield Region.of_lines("paragraph", list(map(self._respaced, run)), "code")
             else:
                 yield from run
             start += len(run)
+
+    def _respaced(self, line: Span) -> Span:
+        """Code is not spaced as prose is, but each of its spaces is as wide as a letter."""
+        members = list(chain.from_iterable(token.members for token in line.tokens))
+        own = self._characters[np.array(members)]
+        if (own.native | own.estimated).any():
+            return line
+        present = np.flatnonzero(own.objectness > 0.5)
+        cells = own.cells[present]
+        steps = np.diff(boxes.centres(cells)[:, 0]) / np.median(boxes.sizes(cells)[:, 0])
+        starts = np.append(0, present[1:][steps > SPACE_STEP])
+        tokens = tokens_of(own, members, starts, np.ones(len(members)))
+        return Span(tokens, line.y0, line.y1, line.bold)
 
     def _is_code(self, run: list[Span]) -> bool:
         # Digits, and many a short word, are of one width in any font.

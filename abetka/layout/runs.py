@@ -74,7 +74,7 @@ def find_spans(characters: Characters, rules: Array) -> list[Span]:
     runs = _Runs(opens | parted & ~_within_words(characters))
     probabilities = _word_start_probabilities(characters, runs)
     starts = np.flatnonzero(probabilities > 0.5)
-    tokens = _tokens(characters, order.tolist(), starts, probabilities)
+    tokens = tokens_of(characters, order.tolist(), starts, probabilities)
     tops, bottoms = (runs.ranked(characters.cells[:, n], runs.lengths // 2) for n in (1, 3))
     return [
         Span(own, top, bottom, bold)
@@ -160,7 +160,7 @@ def _attached(shapes: Array, hints: Array) -> Array:
     return np.asarray((np.isin(before, OPENING) | np.isin(shapes, CLOSING) | apostrophe) & ~closed)
 
 
-def _tokens(
+def tokens_of(
     characters: Characters, members: list[int], starts: Array, probabilities: Array
 ) -> list[Token]:
     """A token for each start. One of faint characters alone has no text."""

@@ -15,6 +15,9 @@ from abetka.language.case import UNEVEN
 from abetka.language.hyphens import join_lines
 from abetka.options import Options
 
+FALSE_START = "\u200b"
+"""The detector sees a word start here, though no gap parts the cells."""
+
 
 def spelt(*pieces, heights=None, **options):
     """A string is seen for sure, and a dictionary is one character with its probabilities."""
@@ -27,6 +30,9 @@ def spelt(*pieces, heights=None, **options):
     for place in places:
         if " " in place or "\n" in place:
             x, y, space = (x + 8, y, True) if " " in place else (0, y + 25, True)
+            continue
+        if FALSE_START in place:
+            space = True
             continue
         padding = READINGS - len(place)
         cells.append((x, y, x + 10, y + 21))
@@ -550,3 +556,24 @@ def test_a_clause_of_two_threes_is_no_initials():
 def test_a_variable_brings_no_cyrillic_to_an_english_page():
     text = "the sum grows while x < 5 or y > 7 in this rule"
     assert spelt(text) == text
+
+
+def test_the_lexicon_makes_no_words_of_names_in_code():
+    doubtful = {"c": 0.8, "o": 0.2}
+    assert spelt("we must g", doubtful, " there") == "we must go there"
+    read = spelt("first = list(items)\nrest = filter(first)\nlast = g", doubtful, " or first")
+    assert read.endswith("last = gc or first")
+
+
+def test_a_tag_keeps_its_bracket():
+    assert spelt("open it with ", {"<": 0.8, "«": 0.2}, "li here") == "open it with <li here"
+
+
+def test_a_name_may_have_many_capitals():
+    assert spelt("use PyArray", {"O": 0.6, "o": 0.4}, "bject") == "use PyArrayObject"
+
+
+def test_code_is_spaced_by_its_widths():
+    code = "first = list(items)\nrest = filter(first)\nlast = items.pop()"
+    assert spelt(code.replace(".", "." + FALSE_START)) == code
+    assert spelt(f"It ends.{FALSE_START}Then it begins.") == "It ends. Then it begins."
