@@ -1,61 +1,35 @@
-"""Setting one line of an imagined document: running text, a form's field or a table's cell."""
+"""Setting one line of an imagined document: running text, a form's field or a set piece."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
-from random import Random
 
-import numpy as np
-
-from abetka.datasets.fonts.picker import FacePicker
-from abetka.datasets.synthetic import clutter, special_words, text
-from abetka.datasets.synthetic.listings import LONE_SIGNS
-from abetka.datasets.synthetic.tile_plans import Plan
-from abetka.datasets.synthetic.typeset import Sheet, Style, width_of
-from abetka.language.alphabet import GREEK
+from abetka.datasets.synthetic import clutter, set_pieces, special_words, text
+from abetka.datasets.synthetic.galley import SYMBOLS, Galley, in_case
+from abetka.datasets.synthetic.typeset import Style, width_of
 
 MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
 UNDERLINED = {"print": 8, "fine": 22, "screen": 18}
 """Lines with links, for every 89 with no rule."""
 RUNNING_UP_TO = {"screen": 0.7, "thumbnail": 0.7}
-_SYMBOLS = frozenset("µ" + GREEK)
 
 
-def _in_case(word: str, case: Callable[[str], str]) -> str:
-    """A symbol keeps its own."""
-    return case(word) if _SYMBOLS.isdisjoint(word) else word
-
-
-@dataclass(frozen=True)
-class Compositor:
-    """Sets lines between `left` and `right`. Lengths are in the sheet's pixels."""
-
-    sheet: Sheet
-    plan: Plan
-    faces: FacePicker
-    left: float
-    right: float
-    rng: Random
-
-    @property
-    def unit(self) -> float:
-        return self.plan.style.x_height
-
+class Compositor(Galley):
     def set_line(self, words: Iterator[str], baseline: float) -> None:
         chance, genre = self.rng.random(), self.plan.genre
         if genre == "opening":
-            self._drop_capitals(words, baseline)
+            set_pieces.drop_capitals(self, words, baseline)
         elif genre == "buttons":
-            self._buttons(words, baseline)
+            set_pieces.buttons(self, words, baseline)
         elif genre == "listing" and chance < 0.12:
-            self._lone_signs(baseline)
+            set_pieces.lone_signs(self, baseline)
         elif genre in ("sign", "listing") or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):
             self._running_text(words, baseline)
         elif not 0.07 < chance <= 0.15:
-            self._cell(words, baseline)
+            set_pieces.cells(self, words, baseline)
         elif chance < 0.095 and genre != "receipt":
-            self._comb(baseline)
+            set_pieces.comb(self, baseline)
         elif chance < 0.13 and genre == "receipt":
             self._typed_rule("---==*_.", self.left, self.right, baseline)
         elif chance > 0.133 and genre != "receipt":
@@ -79,9 +53,9 @@ class Compositor:
             quote = rng.choice(text.BRACKETS[self.plan.language])[0]
             words = chain([quote + next(words).capitalize()], words)
         if self.plan.capitals or (style is not self.plan.style and rng.random() < 0.4):
-            words = (_in_case(word, str.upper) for word in words)
+            words = (in_case(word, str.upper) for word in words)
         elif genre == "sign" and rng.random() < 0.6:
-            words = (_in_case(word, str.capitalize) for word in words)
+            words = (in_case(word, str.capitalize) for word in words)
         space = style.space * self.plan.spacing
         space *= 1 if style.face.monospaced else rng.uniform(0.85, 1.25)
         # The height of an underline, or of a line that strikes words out.
@@ -112,7 +86,7 @@ class Compositor:
 
     def _rule_words(self, stretches: list[tuple[float, float, float, float]]) -> None:
         """After the whole line is set, since a link's underline skips the next word's tail too."""
-        pen, gap = self._pen(), self._pen()
+        pen, gap = self.pen(), self.pen()
         link = self.plan.genre in UNDERLINED and self.rng.random() < 0.7
         for start, end, baseline, depth in stretches:
             y = baseline + depth * self.unit
@@ -161,7 +135,7 @@ class Compositor:
             new = replace(style, face=self.faces.relative(style.face, rng))
         elif chance < 0.045:
             new = replace(style, x_height=max(round(self.unit * rng.choice([0.75, 0.83, 1.2])), 4))
-        elif not word.rstrip(".,").isalpha() or len(word) < 3 or _SYMBOLS & set(word):
+        elif not word.rstrip(".,").isalpha() or len(word) < 3 or SYMBOLS & set(word):
             new = style
         elif chance < 0.064:
             word = rng.choice([word.capitalize()] * 2 + [word])
@@ -170,19 +144,16 @@ class Compositor:
             new = replace(style, tracking=rng.uniform(0.3, 0.75), ligatures=False)
         return (word, new) if new.can_set(word) else (plain, style)
 
-    def _pen(self) -> float:
-        return self.unit * self.rng.uniform(0.05, 0.14)
-
     def _tab(self, x: float, baseline: float) -> float:
         """A wide gap, at times with a table's upright rule, a form's blank or a leader in it."""
         unit, ink = self.unit, self.sheet.ink
         gap, chance = self.rng.uniform(1, 5) * unit, self.rng.random()
         if chance < 0.15:
             at = x + gap * self.rng.uniform(0, 0.7)
-            clutter.rule(ink, (at, baseline - 2.2 * unit), (at, baseline + 1.1 * unit), self._pen())
+            clutter.rule(ink, (at, baseline - 2.2 * unit), (at, baseline + 1.1 * unit), self.pen())
         elif chance < 0.25 and gap > 3 * unit:
             below = baseline + 0.2 * unit
-            clutter.rule(ink, (x, below), (x + gap - unit / 2, below), self._pen())
+            clutter.rule(ink, (x, below), (x + gap - unit / 2, below), self.pen())
         elif chance < 0.6 and self.plan.genre in ("print", "screen", "typescript"):
             gap += 7 * unit
             self._typed_rule(".", x, x + gap - unit / 3, baseline)
@@ -203,98 +174,3 @@ class Compositor:
             style = replace(style, tracking=self.rng.choice([0, 0, 0.4]), ligatures=False)
             if count := int((end - start) / width_of(sign, style)):
                 self.sheet.put(sign * count, style, start, baseline, labelled=False)
-
-    def _cell(self, words: Iterator[str], baseline: float) -> None:
-        """Values that stand alone, each a line of its own, at times between a table's rules."""
-        sheet, style, rng, unit = self.sheet, self.plan.style, self.rng, self.unit
-        x, ruled = self.left, rng.random() < 0.4
-        for word in islice(words, 4):
-            value = text.filled(rng.choice(special_words.CELL_VALUES), self.plan.language, rng)
-            # Alone, a separator is a rule or a speck.
-            value = word if rng.random() < 0.35 and word not in "|·" else value
-            if style.can_set(value.replace(" ", "")) and x + width_of(value, style) < self.right:
-                end = x - style.space
-                for part in value.split():
-                    end = sheet.put(part, style, end + style.space, baseline)
-                if ruled:
-                    before, after = (unit * rng.uniform(0.3, 2.2) for _ in range(2))
-                    above, below = unit * rng.uniform(1.6, 2.2), unit * rng.uniform(0.45, 1)
-                    box = x - before, baseline - above, end + after, baseline + below
-                    clutter.frame(sheet.ink, box, self._pen())
-                x, sheet.line = end + 4.5 * unit, sheet.line + 1
-
-    def _lone_signs(self, baseline: float) -> None:
-        """The finder takes a lone bracket for a capital, and lone quotes for small letters."""
-        rng, x = self.rng, self.left
-        for sign in rng.choices(LONE_SIGNS, k=5):
-            quotes = '"' in sign
-            scale = rng.uniform(1, 1.5) if quotes else rng.uniform(0.72, 1.05)
-            style = replace(self.plan.style, x_height=max(round(self.unit * scale), 5))
-            style = replace(style, drop=quotes * rng.uniform(0.3, 0.7))
-            if style.can_set(sign) and x + width_of(sign, style) < self.right:
-                x = self.sheet.put(sign, style, x, baseline) + 3.5 * self.unit
-                self.sheet.line += 1
-
-    def _buttons(self, words: Iterator[str], baseline: float) -> None:
-        """Outlined, or filled: then a strip shows the page around them as ink."""
-        sheet, style, rng, unit = self.sheet, self.plan.style, self.rng, self.unit
-        half, y, x = unit * rng.uniform(1.15, 2.3), baseline - 0.65 * unit, self.left - unit / 2
-        radius, pen = half * rng.choice([0, 0.3, 1, 1, 1]), rng.choice([0, 0, 1.3 * self._pen()])
-        shapes, badges, padding = np.zeros_like(sheet.ink), rng.random() < 0.4, rng.uniform(0.6, 2)
-        for word in islice(words, 8):
-            word = text.filled(rng.choice(["D", "D", "Dd"]), "en", rng) if badges else word
-            word = _in_case(word, str.upper if self.plan.capitals else str.capitalize)
-            if not any(map(str.isalnum, word)) or not style.can_set(word):
-                continue
-            width = width_of(word, style)
-            length = max(2 * half, width + unit) if badges else width + 2 * padding * unit
-            if x + length < self.right:
-                clutter.button(shapes, (x, y - half, x + length, y + half), radius, pen)
-                sheet.put(word, style, x + (length - width) / 2, baseline)
-                x, sheet.line = x + length + unit * rng.uniform(0.5, 2.5), sheet.line + 1
-        band = slice(max(round(y - 2.6 * unit), 0), round(y + 2.6 * unit))
-        marks = (shapes if pen else 255 - shapes)[band] * rng.choice([1, rng.uniform(0.2, 1)])
-        sheet.ink[band] = np.maximum(sheet.ink[band], marks)
-
-    def _drop_capitals(self, words: Iterator[str], baseline: float) -> None:
-        """The lines that a large letter opens have strips of their own, and are no `=` in its."""
-        sheet, style, rng, unit = self.sheet, self.plan.style, self.rng, self.unit
-        x, known = self.left, [word for word in islice(words, 40) if style.can_set(word)]
-        for letter in (word[0].upper()[0] for word in known if word[0].isalpha()):
-            if not style.can_set(letter) or x + 3 * unit > self.right:
-                return
-            margin, indent = x, sheet.put(letter, style, x, baseline) + unit * rng.uniform(0, 0.2)
-            x, rows = min(indent + unit * rng.uniform(2.5, 4), self.right), rng.choice([2, 3, 3, 4])
-            small = Style(style.face, max(round(1.45 * unit / (2.6 * rows - 1.15)), 3))
-            leading = (1.45 * unit - 1.45 * small.x_height) / (rows - 1)
-            for row in range(1 - rows, rows // 2 + 1):
-                start = indent if row <= 0 else margin
-                while width_of(word := rng.choice(known), small) < x - start:
-                    start = small.space + sheet.put(
-                        word, small, start, baseline + row * leading, labelled=False
-                    )
-            x, sheet.line = x + unit, sheet.line + (rng.random() < 0.6)
-
-    def _comb(self, baseline: float) -> None:
-        """A form's row of boxes, with a character in each of the first."""
-        rng, unit = self.rng, self.unit
-        style = replace(self.plan.style, pitch=rng.uniform(2.2, 3.6), ligatures=False, kerning=0)
-        # The finder takes a part of the boxes' height for the letters'.
-        style = replace(style, x_height=max(round(unit * rng.choice([0.8, 0.9, 1])), 4))
-        step = style.pitch * style.x_height
-        count = min(int((self.right - self.left) / step), 10)
-        value = text.filled(rng.choice("dA") * rng.randint(4, 10), self.plan.language, rng)[:count]
-        top = baseline - unit * rng.choice([rng.uniform(1.6, 2.3)] * 3 + [0.2])
-        bottom, pen = baseline + unit * rng.uniform(0.35, 1), self._pen()
-        if value and style.can_set(value):
-            # Empty boxes within the line show that a box need not hold a character.
-            cut, skipped = rng.choice([len(value), rng.randint(1, len(value))]), rng.randint(1, 3)
-            end = self.sheet.put(value[:cut], style, self.left, baseline)
-            if rest := value[cut + skipped :]:
-                self.sheet.put(rest, style, end + skipped * step, baseline)
-            for x in (self.left + index * step for index in range(count)):
-                if top < baseline - unit:
-                    clutter.frame(self.sheet.ink, (x, top, x + step, bottom), pen)
-                else:
-                    clutter.rule(self.sheet.ink, (x, top), (x, bottom), pen)
-                    clutter.rule(self.sheet.ink, (x, bottom), (x + step, bottom), pen)
