@@ -35,7 +35,7 @@ ODD_JOINT = -0.25
 # For a name the lexicon only settles near ties, since most names are in no lexicon.
 NAME_TRUST = 0.35
 SURE_DIGIT = 0.9
-SURE_LETTER, SURE_STOP = 0.9, 0.7
+SURE_LETTER, LIKELY_LETTER, SURE_STOP = 0.9, 0.5, 0.7
 SURE_GREEK, LONGEST_SYMBOL = 0.95, 3
 FOREIGN = 1e-4
 HOPELESS = -12.0
@@ -58,7 +58,7 @@ _NEAR_LATIN = dict(zip("иптгкьвнмдбУЗзЬїЇёшл", "unmrkbBHMg6Y
 _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИееёао", strict=True))
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
-_MARKS_AND_SIGNS = _EDGE_MARKS + "$№"
+_MARKS_AND_SIGNS = _EDGE_MARKS + "$№" + alphabet.UNKNOWN
 _AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS + "<>#"
 """With the signs of program code, or `<li` would become `«li` to leave a word."""
 _BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "")
@@ -99,7 +99,8 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     """The plausible choices that the script has, best first, or failing those its least bad one."""
     own = [(written, p) for shape, p in choices if (written := _written(shape, script)) is not None]
     # A mark in a sure letter's place would win just by leaving a commoner word or script.
-    if choices[0][0].isalpha() and choices[0][1] > SURE_LETTER:
+    top, chance = choices[0]
+    if top.isalpha() and chance > (SURE_LETTER if _written(top, script) else LIKELY_LETTER):
         own = [(c, p) for c, p in own if not c or c not in _MARKS_AND_SIGNS]
     # So would a letter in a sure stop's place, by making a word of an abbreviation.
     if any(c in (".", ",") and p > SURE_STOP for c, p in own):
@@ -107,7 +108,6 @@ def _in_script(choices: Choices, script: Script) -> list[tuple[str, float]]:
     offered = [(c, p) for c, p in own if p >= (PLAUSIBLE_RARE if c in _RARE else PLAUSIBLE)]
     if plausible := [(c, EVIDENCE * math.log(p) - _rarity(c, own[0][0])) for c, p in offered]:
         return sorted(plausible, key=lambda option: -option[1])
-    top = choices[0][0]
     near = (_NEAR_CYRILLIC if script == "cyrillic" else _NEAR_LATIN).get(top)
     if near:
         return [(near, math.log(FOREIGN * 10))]

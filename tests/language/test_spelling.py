@@ -577,3 +577,8 @@ def test_code_is_spaced_by_its_widths():
     code = "first = list(items)\nrest = filter(first)\nlast = items.pop()"
     assert spelt(code.replace(".", "." + FALSE_START)) == code
     assert spelt(f"It ends.{FALSE_START}Then it begins.") == "It ends. Then it begins."
+
+
+@pytest.mark.parametrize("rival", [".", "\ufffd"])
+def test_a_latin_letter_does_not_become_a_mark_to_suit_its_neighbours(rival):
+    assert spelt("та довжина ", {"L": 0.85, rival: 0.09}, " дуги") == "та довжина L дуги"
