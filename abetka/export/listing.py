@@ -21,7 +21,9 @@ def listing_text(passage: Passage) -> str:
     def spaces(gap: float, least: int) -> str:
         return " " * min(max(round(gap / pitch), least), MAX_SPACES)
 
-    steps = [below[0, 3] - above[0, 3] for above, below in pairwise(rows)]
+    # By their middles, since a line of quotes has no ink on its baseline.
+    middles = [(row[:, 1].min() + row[:, 3].max()) / 2 for row in rows]
+    steps = [below - above for above, below in pairwise(middles)]
     ordinary = sorted(step for step in steps if step > pitch) or [1]
     leading, text = ordinary[len(ordinary) // 4], ""
     for line, row, step in zip(lines, rows, [0, *steps], strict=True):

@@ -70,7 +70,7 @@ def _counts_lines(column: list[Span], spans: Sequence[Span], layer: Layer) -> bo
     nearest = _nearest_lines(beside, stripe)
     if not 0.6 < len(nearest) / (step * (len(column) - 1) + 1) < 1.25:
         return False
-    return step > 1 or looks_like_code(nearest) or _is_prose(nearest)
+    return step > 1 or looks_like_code([line.text for line in nearest]) or _is_prose(nearest)
 
 
 def _in_cells(spans: list[Span]) -> bool:

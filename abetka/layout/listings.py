@@ -26,8 +26,8 @@ _SYNTAX = re.compile(
 _NARROW = re.compile(r"[fijlrtіїI.,:;()]")
 
 
-def looks_like_code(lines: Sequence[Span]) -> bool:
-    return sum(bool(_SYNTAX.search(line.text)) for line in lines) >= CODE_SHARE * len(lines)
+def looks_like_code(lines: Sequence[str]) -> bool:
+    return sum(bool(_SYNTAX.search(line)) for line in lines) >= CODE_SHARE * len(lines)
 
 
 class Listings:
@@ -53,7 +53,9 @@ class Listings:
         for index in range(1, len(lines) - 1):
             # One misjudged width, or a sign from another font, must not cut a listing in two.
             if own[index - 1] and own[index + 1] and not own[index]:
-                own[index] = looks_like_code([lines[index]]) and not _is_set_apart(lines, index)
+                own[index] = looks_like_code([lines[index].text]) and not _is_set_apart(
+                    lines, index
+                )
         for fixed, group in groupby(own):
             run = list(lines[start : start + len(list(group))])
             if fixed and self._is_code(run) and (run[1:] or _is_set_apart(lines, start)):
@@ -77,9 +79,10 @@ class Listings:
 
     def _is_code(self, run: list[Span]) -> bool:
         # Digits, and many a short word, are of one width in any font.
-        text = "".join(line.text for line in run)
+        texts = [line.text for line in run]
+        text = "".join(texts)
         telling = _NARROW.search(text) and sum(map(str.isalpha, text)) >= 6
-        return bool(telling) and (self._font_tells or (len(run) > 2 and looks_like_code(run)))
+        return bool(telling) and (self._font_tells or (len(run) > 2 and looks_like_code(texts)))
 
 
 def _is_set_apart(lines: Sequence[Span], index: int) -> bool:

@@ -25,6 +25,7 @@ from abetka.recognition.engines import (
 )
 from abetka.recognition.frames import framed
 from abetka.recognition.likeness import by_likeness
+from abetka.recognition.listings import by_rows
 from abetka.recognition.networks import Networks
 from abetka.recognition.overprint import overprinted
 from abetka.recognition.placing import placed
@@ -79,7 +80,8 @@ def _read(
             rivals += ([own] for own in sign_reader(picture, networks, options).clearest(others))
         return crops.most_agreed(rivals)
     if options.engine != "reader" and (running or on_paper(lines, picture)):
-        return voted(vouched_for(readings), PrintReader(picture, networks.detector, options))
+        printer = PrintReader(picture, networks.detector, options)
+        return voted(vouched_for(by_rows(readings, printer)), printer)
     return with_second_opinion(readings, picture, networks, options, False)
 
 
