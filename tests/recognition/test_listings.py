@@ -19,9 +19,14 @@ def total(items, first_row):
     #
     prices = list(items.values())
     return sum(prices)'''
+DEEP_INDENTS = """\
+the_result = make_a_long_call(first(1),
+                              list(i, 1),
+                              sum(j, 1),
+                              max(i, j))"""
 
 
-@pytest.mark.parametrize("code", [BRACES, LONE_SIGNS])
+@pytest.mark.parametrize("code", [BRACES, LONE_SIGNS, DEEP_INDENTS])
 def test_code_reads_as_it_was_typed(code):
     pdf, page = new_page(400, 180)
     put(page, 30, 40, code, font="cour")
