@@ -71,7 +71,7 @@ _INNER_CAPITALS = re.compile(r"l{1,2}Ul*|U+l{1,2}U+")
 """Units and abbreviations, such as кВт and ТзОВ."""
 _INITIALS = re.compile(r"(?!З\.З)(([A-ZА-ЯҐЄІЇ]\.){2}|([a-zа-я]\.){2})[,;:]?")
 """Or a.m. and т.д. Far more clauses are numbered 3.3. than people are called З.З."""
-_NUMBER = re.compile(r"[$€£№§#+]?\d+([.,:/]\d+)*[%°×]?")
+_NUMBER = re.compile(r"[$€£№§#+]?\d+([.,:/]\d+)*[%°×π]?")
 
 
 class Reading(NamedTuple):

@@ -582,3 +582,7 @@ def test_code_is_spaced_by_its_widths():
 @pytest.mark.parametrize("rival", [".", "\ufffd"])
 def test_a_latin_letter_does_not_become_a_mark_to_suit_its_neighbours(rival):
     assert spelt("та довжина ", {"L": 0.85, rival: 0.09}, " дуги") == "та довжина L дуги"
+
+
+def test_pi_is_not_dropped_to_leave_a_number():
+    assert spelt("a period of 2", {"π": 0.79, "n": 0.1}, ";") == "a period of 2π;"
