@@ -28,8 +28,11 @@ UNSURE = (0.8, 0.6)
 """For the detector and for the reader."""
 MIN_BELIEF = 0.4
 """The product of the finder's confidence and the reading's."""
-MIN_RING_BELIEF, RINGS = 0.52, (["0"], ["O"], ["o"], ["☐"])
-"""A ring or a square with no word around it is as often a bullet, a bolt or a punched hole."""
+MIN_RING_BELIEF, RINGS = 0.52, (["O"], ["o"], ["☐"])
+"""A ring or a square with no word around it is as often a bullet, a bolt or a punched hole.
+
+A zero is spared, since it may be the last digit of a comb.
+"""
 MIN_STEM_BELIEF, SURE_STEM, STEMS = 0.2, 0.7, ("I", "l", "1")
 """A bare stem may be any of these, but that is no doubt whether it is there."""
 MIN_HAND_BELIEF, HAND_LETTERS = 0.25, 5
