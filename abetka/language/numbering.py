@@ -12,7 +12,8 @@ _OF_A_PLACE = re.compile("З[а-г]?[.,;)]?")
 # No word takes a capital within a sentence. These abbreviations end none, but `XIX ст.` may.
 _ABBREVIATIONS = "пп?|ч|(?<![ІVХ] )ст|абз|гл|розд|буд|кв|корп|каб|оф|табл|рис"
 _BEFORE_A_NUMBER = re.compile("[a-zа-яєії][,;]? $|= $")
-_BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.) $")
+_PARTS = "том|розділ|глава|частина|стаття|пункт"
+_BEFORE_A_PLACE = re.compile(rf"([№§]|\b({_ABBREVIATIONS})\.|\b({_PARTS})) $")
 _UNITS = "кг|м[гл]|[смк]м|шт|уп|грн|хв|год"
 _NUMERAL = re.compile(
     r"((?<=[-–+±№§<>=])(?<!\.-)|(?<=[а-я]\.)|(?<=\bм))З\b"

@@ -59,10 +59,9 @@ _NEAR_CYRILLIC = dict(zip("unmrkbgYlhwNéèëäö", "иптгкьдУІншИе�
 
 _EDGE_MARKS = ".,;:!?()[]\"'«»„“”‘’*-–—"
 _MARKS_AND_SIGNS = _EDGE_MARKS + "$№" + alphabet.UNKNOWN
-_AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS + "<>#"
-"""With the signs of program code, or `<li` would become `«li` to leave a word."""
-_BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "")
-"""Or an initial `I` would become `!`, to leave a commoner word."""
+_AROUND_WORDS = _EDGE_MARKS + alphabet.SUPERSCRIPTS
+_BEFORE_WORDS = _AROUND_WORDS.replace(";:!?", "") + "<#"
+"""Or, to leave a commoner word, an initial `I` would become `!`, and `<li` would become `«li`."""
 _RARE = frozenset(c for c in alphabet.RARE_CHARACTERS + "×" if not is_latin(c))
 _RARE_TWINS = frozenset(alphabet.RARE_LATIN_TWINS.values())
 _FORMULA = re.compile(r"(?=.*[₀-₉])([A-Z][a-z]?[₀-₉]*)+|µ[A-Za-z]")

@@ -586,3 +586,7 @@ def test_a_latin_letter_does_not_become_a_mark_to_suit_its_neighbours(rival):
 
 def test_pi_is_not_dropped_to_leave_a_number():
     assert spelt("a period of 2", {"π": 0.79, "n": 0.1}, ";") == "a period of 2π;"
+
+
+def test_a_part_of_a_book_has_a_number():
+    assert spelt("див. том ", {"З": 0.7, "3": 0.3}, ". С. 31") == "див. том 3. С. 31"
