@@ -4,7 +4,7 @@ import numpy as np
 
 from abetka.geometry.boxes import Array
 
-CALIBRATION = (0.48, 0.28)
+CALIBRATION = (0.58, 0.3)
 """A slope and an offset on the log-odds, for the shipped networks. See benchmarks/confidence.py."""
 
 
