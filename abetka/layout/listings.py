@@ -53,9 +53,8 @@ class Listings:
         for index in range(1, len(lines) - 1):
             # One misjudged width, or a sign from another font, must not cut a listing in two.
             if own[index - 1] and own[index + 1] and not own[index]:
-                own[index] = looks_like_code([lines[index].text]) and not _is_set_apart(
-                    lines, index
-                )
+                code = looks_like_code([lines[index].text])
+                own[index] = code and not _is_set_apart(lines, index)
         for fixed, group in groupby(own):
             run = list(lines[start : start + len(list(group))])
             if fixed and self._is_code(run) and (run[1:] or _is_set_apart(lines, start)):
