@@ -8,13 +8,12 @@ It needs `abetka fonts --google`, and a Pillow with Raqm.
 
 import argparse
 import warnings
-from collections import Counter
 from pathlib import Path
 from random import Random
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont, ImageOps
-from print_kinds import differences, scanned
+from print_kinds import report_errors, scanned
 from print_texts import EVERYDAY
 
 import abetka
@@ -91,16 +90,12 @@ def main():
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     for look in arguments.looks:
-        words, errors = 0, Counter()
-        for picture, truth, face in pages(look, arguments.pages):
-            read = abetka.read(picture, model=arguments.model).text
-            own = differences(truth.translate(PLAIN_QUOTES), read.translate(PLAIN_QUOTES))
-            words += len(truth.split())
-            errors.update(own)
-            if own and arguments.verbose:
-                print(f"    {face}:", " | ".join(own))
-        print(f"{look}: {errors.total()} errors in {words} words")
-        print("   ", " | ".join(f"{error} ({count})" for error, count in errors.most_common(20)))
+        read = (
+            (truth, abetka.read(picture, model=arguments.model).text, face)
+            for picture, truth, face in pages(look, arguments.pages)
+        )
+        plain = ([own.translate(PLAIN_QUOTES) for own in page] for page in read)
+        report_errors(look, plain, arguments.verbose)
 
 
 if __name__ == "__main__":

@@ -9,14 +9,13 @@ It needs `abetka fonts --google`, and the `train` and `dev` extras.
 import argparse
 import sysconfig
 import warnings
-from collections import Counter
 from pathlib import Path
 from random import Random
 
 import matplotlib
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
-from print_kinds import differences
+from print_kinds import report_errors
 from pygments.lexers import get_lexer_for_filename
 from pygments.styles import get_style_by_name
 
@@ -82,15 +81,11 @@ def main():
     parser.add_argument("--model")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
-    words, errors = 0, Counter()
-    for picture, truth, about in pages(arguments.pages):
-        own = differences(truth, abetka.read(picture, model=arguments.model).text)
-        words += len(truth.split())
-        errors.update(own)
-        if own and arguments.verbose:
-            print(f"    {about}:", " | ".join(own))
-    print(f"{errors.total()} errors in {words} words")
-    print("   ", " | ".join(f"{error} ({count})" for error, count in errors.most_common(20)))
+    read = (
+        (truth, abetka.read(picture, model=arguments.model).text, about)
+        for picture, truth, about in pages(arguments.pages)
+    )
+    report_errors("listings", read, arguments.verbose)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ import difflib
 import io
 import re
 import warnings
+from collections import Counter
 from itertools import cycle
 from pathlib import Path
 from random import Random
@@ -323,6 +324,19 @@ def differences(truth, read):
         for change, a, b, c, d in changes
         if change != "equal"
     ]
+
+
+def report_errors(name, pages, verbose):
+    """`pages` are a true text, its reading, and what to call the page."""
+    words, errors = 0, Counter()
+    for truth, read, about in pages:
+        own = differences(truth, read)
+        words += len(truth.split())
+        errors.update(own)
+        if own and verbose:
+            print(f"    {about}:", " | ".join(own))
+    print(f"{name}: {errors.total()} errors in {words} words")
+    print("   ", " | ".join(f"{error} ({count})" for error, count in errors.most_common(20)))
 
 
 def main():

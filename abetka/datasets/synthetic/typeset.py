@@ -166,7 +166,8 @@ class Sheet:
             up = baseline + shape.top + style.drop * unit
             bitmap = shape.bitmap
             if style.faintest < 1:
-                if in_name != (in_name := bool(_IN_A_NAME.match(sort.text))):
+                was_in_name, in_name = in_name, bool(_IN_A_NAME.match(sort.text))
+                if in_name != was_in_name:
                     force = self._rng.choice([1, self._rng.uniform(style.faintest, 1)])
                 bitmap = (bitmap * force).astype(np.uint8)
             if style.wobble:
