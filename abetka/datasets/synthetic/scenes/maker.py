@@ -12,6 +12,7 @@ import numpy as np
 from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
 from abetka.datasets.synthetic.scenes.buildings import WALL, facade
+from abetka.datasets.synthetic.scenes.code import code
 from abetka.datasets.synthetic.scenes.filled import filled_form
 from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.paragraphs import paragraph
@@ -31,6 +32,7 @@ STOCK = {
     "table": 200,
     "grid": 120,
     "ledger": 250,
+    "code": 200,
     "line": 1000,
     "title": 5000,
     "note": 500,
@@ -69,6 +71,7 @@ class SceneMaker:
             "table": typesetter.table,
             "grid": typesetter.grid,
             "ledger": typesetter.ledger,
+            "code": partial(code, typesetter.faces),
             "line": typesetter.line,
         }
         self._pieces: dict[str, Callable[[Random], Block]] = {
@@ -107,7 +110,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [20, 14, 18, 24, 14, 12, 6, 11, 1])[0]
+        kind = rng.choices(list(self._pages), [20, 14, 18, 24, 14, 12, 6, 11, 9, 1])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:
