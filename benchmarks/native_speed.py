@@ -13,6 +13,7 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+import cv2
 import pymupdf
 
 from abetka.export import exported
@@ -50,6 +51,7 @@ def main():
     paths = sorted(parser.parse_args().folder.glob("*.pdf"))
     if not paths:
         parser.error("the folder has no PDFs")
+    cv2.setNumThreads(1)  # Its idle threads spin on the other cores, and that would be counted.
     for run in RUNS.values():
         run(paths[0])
     seconds = Counter()
