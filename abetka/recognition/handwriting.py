@@ -108,12 +108,17 @@ class HandReader:
     def _righted(self, lines: list[TextLine]) -> list[TextLine]:
         """All are turned over or none, since one word may read well either way up."""
         longest = sorted(lines, key=lambda line: -line.length / line.size)[:SAMPLE]
-        as_found = np.mean([self.confidence(line) for line in longest])
-        if as_found > SURE:
+        if np.mean([self.confidence(line) for line in longest]) > SURE:
             return lines
-        flipped = np.mean([self.confidence(line.flipped()) for line in longest])
+        as_found, flipped = np.mean([self._merits_either_way(line) for line in longest], axis=0)
         lead = FINDERS_SAY * np.mean([line.upright for line in longest])
         return [line.flipped() for line in lines] if flipped > as_found + lead else lines
+
+    def _merits_either_way(self, line: TextLine) -> Array:
+        """Upside down, the reader passes over most letters and may be sure of the rest."""
+        readings = [self._see(own).reading for own in (line, line.flipped())]
+        counts = np.array([len(own.probabilities) + 1 for own in readings])
+        return np.sqrt(counts / counts.max()) * [own.confidence for own in readings]
 
     def _settled(self, seen: _Seen, page: Array, among_print: bool) -> Reading:
         reading = replace(seen.reading, among_print=among_print)

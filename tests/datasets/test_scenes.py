@@ -13,6 +13,7 @@ from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic.scenes import filled, hands, printed
 from abetka.datasets.synthetic.scenes.blocks import BlockSheet
 from abetka.datasets.synthetic.scenes.buildings import facade
+from abetka.datasets.synthetic.scenes.code import code
 from abetka.datasets.synthetic.scenes.ledgers import fill_ledger
 from abetka.datasets.synthetic.scenes.written import Writer
 from abetka.datasets.synthetic.typeset import Style
@@ -67,3 +68,12 @@ def test_no_word_runs_past_its_span(font_folder, word):
 def test_a_facade_has_light_and_shade_but_no_line(seed):
     block = facade(Random(seed))
     assert np.ptp(block.inks[0]) > 20 and not block.owners.any()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_sign_of_program_code_lies_on_a_line(font_folder, seed):
+    faces = FacePicker([catalogue.examine(font_folder / "DejaVuSerif.ttf")])
+    block = code(faces, 12, Random(seed))
+    strokes = block.inks[1] > 128
+    assert len(block.lines) > 10
+    assert (block.owners[strokes] > 0).mean() > 0.95

@@ -148,3 +148,14 @@ def test_a_row_takes_in_its_short_words_and_not_its_tails():
     short, tail, below = piece(130, 145, 51), piece(60, 75, 72), piece(0, 120, 100)
     rows = rows_of([piece(0, 100, 50), piece(180, 300, 53), short, tail, below])
     assert sorted(round(row.length) for row in rows) == [15, 120, 300]
+
+
+@pytest.mark.parametrize("text", NOTE)
+@pytest.mark.parametrize("turned", [False, True])
+def test_the_reader_tells_the_way_up_when_the_finder_cannot(text, turned):
+    page = write(np.full((120, 800), 255, np.uint8), text, 0, 60 + X_HEIGHT // 2)
+    page = np.rot90(page, 2 * turned).copy()
+    inked = np.flatnonzero((page < 128).any(axis=0))
+    line = TextLine(np.linspace(inked[0], inked[-1], 5) + 60j, np.full(5, X_HEIGHT), upright=0)
+    (reading,) = HandReader(Pyramid(page), Networks(Options()), Options()).read([line])
+    assert reading.found.text == "".join(map(shape_of, text))
