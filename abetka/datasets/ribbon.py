@@ -17,14 +17,14 @@ CENTRE_ERROR = 0.8
 """Pixels by which the finder misses the middle of a line."""
 
 
-def strips_of(block: Sample, rng: Random) -> Iterator[Sample]:
+def strips_of(block: Sample, rng: Random, margin: float = strips.MARGIN) -> Iterator[Sample]:
     """Each line with its own characters alone, so that scraps of its neighbours are background."""
     for number in np.unique(block.lines):
         line = block.only(block.lines == number)
         top, bottom = line.cells[:, 1::2].mean(axis=0)
         middle = top + (bottom - top) * (CELL_ABOVE - 0.5) / CELL_HEIGHT
         y = round(middle - strips.MIDDLE + rng.gauss(0, CENTRE_ERROR))
-        before, after = (X_HEIGHT * rng.gauss(strips.MARGIN, 0.25) for _ in range(2))
+        before, after = (X_HEIGHT * rng.gauss(margin, 0.25) for _ in range(2))
         left = max(round(line.inks[:, 0].min() - max(before, 2)), 0)
         right = round(line.inks[:, 2].max() + max(after, 2))
         rows = np.arange(y, y + strips.HEIGHT).clip(0, len(block.image) - 1)

@@ -22,6 +22,8 @@ class Compositor(Galley):
             set_pieces.drop_capitals(self, words, baseline)
         elif genre == "buttons":
             set_pieces.buttons(self, words, baseline)
+        elif genre == "chart":
+            set_pieces.chart_labels(self, words, baseline)
         elif genre == "listing" and chance < 0.12:
             set_pieces.lone_signs(self, baseline)
         elif genre in ("sign", "listing") or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):

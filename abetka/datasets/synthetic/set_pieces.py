@@ -1,4 +1,4 @@
-"""Lines that are not running text: cells, lone signs, buttons, drop capitals and combs."""
+"""Lines that are not running text: cells, lone signs, buttons, charts, drop capitals, combs."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from abetka.datasets.synthetic import clutter, special_words, text
+from abetka.datasets.synthetic import clutter, plots, special_words, text
 from abetka.datasets.synthetic.galley import Galley, in_case
 from abetka.datasets.synthetic.listings import LONE_SIGNS
 from abetka.datasets.synthetic.typeset import Style, width_of
@@ -48,7 +48,7 @@ def lone_signs(galley: Galley, baseline: float) -> None:
 def buttons(galley: Galley, words: Iterator[str], baseline: float) -> None:
     """Outlined, or filled: then a strip shows the page around them as ink."""
     sheet, style, rng, unit = galley.sheet, galley.plan.style, galley.rng, galley.unit
-    half, y, x = unit * rng.uniform(1.15, 2.3), baseline - 0.65 * unit, galley.left - unit / 2
+    half, y, x = unit * rng.uniform(1.15, 2.3), baseline - plots.MIDDLE * unit, galley.left - unit / 2
     radius, pen = half * rng.choice([0, 0.3, 1, 1, 1]), rng.choice([0, 0, 1.3 * galley.pen()])
     shapes, badges, padding = np.zeros_like(sheet.ink), rng.random() < 0.4, rng.uniform(0.6, 2)
     for word in islice(words, 8):
@@ -65,6 +65,40 @@ def buttons(galley: Galley, words: Iterator[str], baseline: float) -> None:
     band = slice(max(round(y - 2.6 * unit), 0), round(y + 2.6 * unit))
     marks = (shapes if pen else 255 - shapes)[band] * rng.choice([1, rng.uniform(0.2, 1)])
     sheet.ink[band] = np.maximum(sheet.ink[band], marks)
+
+
+def chart_labels(galley: Galley, words: Iterator[str], baseline: float) -> None:
+    """Each has a tick on one side, or a legend's key before it."""
+    sheet, style, rng, unit = galley.sheet, galley.plan.style, galley.rng, galley.unit
+    x, y = galley.left + 2 * unit, baseline - unit * rng.gauss(plots.MIDDLE, 0.1)
+    for word in islice(words, 8):
+        label = in_case(word, str.capitalize) if rng.random() < 0.3 else next(plots.scale(rng))
+        if not (any(map(str.isalnum, label)) and style.can_set(label)):
+            continue
+        if x + width_of(label, style) + 2 * unit > galley.right:
+            return
+        end, side = sheet.put(label, style, x, baseline), rng.choice([-1, -1, -1, 1, 1, 0])
+        if side:
+            _axis(galley, end if side < 0 else x, y, side)
+        else:
+            key = x - unit * rng.uniform(0.6, 1.5)
+            plots.Marker.random(unit, rng).key(sheet.ink, (key - 2.2 * unit, key), y)
+        x, sheet.line = end + 7.5 * unit, sheet.line + 1
+
+
+def _axis(galley: Galley, edge: float, y: float, side: int) -> None:
+    """A rule, a shade or a bar, whose tick points to the label that has this `edge`."""
+    ink, rng, unit = galley.sheet.ink, galley.rng, galley.unit
+    ticks = plots.Ticks.random(unit, rng)
+    x, top, bottom = edge - side * ticks.reach, y - 2.5 * unit, y + 2.5 * unit
+    if rng.random() < 0.4:
+        left, right = sorted(max(round(own), 0) for own in (x, x - side * 2 * unit))
+        shade = rng.choice([rng.randint(30, 60), rng.randint(30, 220)])
+        ink[max(round(top), 0) : round(bottom), left:right] = shade
+    else:
+        top, bottom = rng.choices([(top, bottom), (y, bottom), (top, y)], [6, 1, 1])[0]
+        clutter.rule(ink, (x, top), (x, bottom), ticks.pen)
+    ticks.draw(ink, x, y, side)
 
 
 def drop_capitals(galley: Galley, words: Iterator[str], baseline: float) -> None:

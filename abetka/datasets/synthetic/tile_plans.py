@@ -18,6 +18,7 @@ GENRES = {
     "screen": 8,
     "listing": 10,
     "buttons": 3.5,
+    "chart": 5,
     "thumbnail": 4,
     "random": 4,
     "sign": 21,
@@ -56,7 +57,7 @@ class Plan:
 
 def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
-    if genre in ("listing", "buttons"):
+    if genre in ("listing", "buttons", "chart"):
         return _screenshot_plan(genre, faces, rng)
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
     monospaced = genre == "typescript" or rng.random() < {"receipt": 0.6, "form": 0.3}.get(genre, 0)

@@ -32,6 +32,8 @@ UPSIDE_DOWN_SHARE = 0.025
 FACADE_SHARE = 0.08
 """Of tiles. The finder may take a row of windows or piers for a line."""
 CAPITALS_STAND = 1.22
+CHART_MARGIN = 2.7
+"""In x-heights. A tick is a dash unless its axis shows."""
 FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1, "buttons": 0.4}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
 RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
@@ -76,7 +78,8 @@ class TileMaker:
 
     def _strips(self, plan: Plan, lines: int, width: int, rng: Random) -> Iterator[Sample]:
         height = (2.9 + (lines - 1) * plan.leading) * plan.style.x_height * plan.scale
-        return ribbon.strips_of(self._block(plan, (width, round(height)), rng), rng)
+        margin = CHART_MARGIN if plan.genre == "chart" else strips.MARGIN
+        return ribbon.strips_of(self._block(plan, (width, round(height)), rng), rng, margin)
 
     def _block(self, plan: Plan, size: tuple[int, int], rng: Random) -> Sample:
         sheet = Sheet(round(size[0] / plan.scale / plan.stretch), round(size[1] / plan.scale), rng)
@@ -125,7 +128,7 @@ class TileMaker:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
         for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
-            if plan.genre not in ("fine", "listing", "buttons") and rng.random() < share:
+            if plan.genre not in ("fine", "listing", "buttons", "chart") and rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
 

@@ -1,4 +1,4 @@
-"""Composing scenes: documents, posters, streets, towns and screens."""
+"""Composing scenes: documents, posters, streets, towns, screens and charts."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from abetka.datasets.synthetic.scenes import capture, colours, dirt
 from abetka.datasets.synthetic.scenes.blocks import Block
 from abetka.datasets.synthetic.scenes.buildings import WALL, facade
+from abetka.datasets.synthetic.scenes.charts import chart
 from abetka.datasets.synthetic.scenes.code import code
 from abetka.datasets.synthetic.scenes.filled import filled_form
 from abetka.datasets.synthetic.scenes.ornaments import ornament
@@ -19,7 +20,7 @@ from abetka.datasets.synthetic.scenes.paragraphs import paragraph
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
 from abetka.datasets.synthetic.scenes.printed import PAGE_SIDE, Typesetter
 from abetka.datasets.synthetic.scenes.scene import Scene
-from abetka.datasets.synthetic.scenes.screens import screen
+from abetka.datasets.synthetic.scenes.screens import Coat, screen
 from abetka.geometry.boxes import Array
 
 # Setting text costs more than painting it, so blocks are kept and used again.
@@ -39,6 +40,7 @@ STOCK = {
     "ornament": 1500,
     "facade": 2500,
     "screen": 250,
+    "chart": 400,
 }
 PAGE_X_HEIGHTS = (8, 12, 24)
 MARGIN_SHARE = 0.14
@@ -60,7 +62,8 @@ class SceneMaker:
     def __init__(self, typesetter: Typesetter, photos: Sequence[Array], seed: int | str) -> None:
         self._photos, self._seed = photos, seed
         self._stock: dict[str, Block] = {}
-        self._screens = cache(lambda n: screen(typesetter.faces, Random(f"{seed}/screen/{n}")))
+        self._screens = {"screen": screen, "chart": chart}
+        self._faces, self._coats = typesetter.faces, cache(self._new_coats)
         writer = typesetter.writer
         self._pages: dict[str, Callable[[float, Random], Block]] = {
             "prose": typesetter.prose,
@@ -83,7 +86,7 @@ class SceneMaker:
 
     def __call__(self, rng: Random) -> Scene:
         kinds = [self._document, self._poster, self._street, self._town, self._screen]
-        scene = rng.choices(kinds, [54, 10, 21, 7, 8])[0](rng)
+        scene = rng.choices(kinds, [52, 9, 20, 6, 13])[0](rng)
         if rng.random() < 0.08:
             scene.invert()
         if rng.random() < 0.12:
@@ -157,8 +160,12 @@ class SceneMaker:
         row, column = (round(rng.uniform(0.3, 0.7) * side) for side in turned.u.shape)
         return replace(turned, u=turned.u - turned.u[row, column])
 
+    def _new_coats(self, kind: str, number: int) -> list[Coat]:
+        return self._screens[kind](self._faces, Random(f"{self._seed}/{kind}/{number}"))
+
     def _screen(self, rng: Random) -> Scene:
-        x_height, coats = _size(SCREEN_SIZES, rng), self._screens(rng.randrange(STOCK["screen"]))
+        x_height, kind = _size(SCREEN_SIZES, rng), rng.choice(list(self._screens))
+        coats = self._coats(kind, rng.randrange(STOCK[kind]))
         page = colours.paper(rng) if rng.random() < 0.7 else colours.any_colour(rng) * 0.3
         angle = random_angle(rng) if rng.random() < 0.2 else 0
         scene = Scene(colours.flat(page))

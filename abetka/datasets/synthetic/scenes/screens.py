@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 from abetka.datasets.fonts.picker import FacePicker
 from abetka.datasets.synthetic import clutter
+from abetka.datasets.synthetic.plots import MIDDLE
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
 from abetka.datasets.synthetic.scenes.printed import fill, words_in
 from abetka.datasets.synthetic.typeset import Style, width_of
 
 SIDE, UNIT = 512, 12
 COATS = 3
-MIDDLE = 0.65
-"""Of a label, in x-heights above its baseline."""
 
 
 class Coat(NamedTuple):
