@@ -8,7 +8,6 @@ from PIL import Image
 
 from abetka.datasets.synthetic.dataset import synthesize
 from abetka.datasets.synthetic.handwriting import forms
-from abetka.datasets.synthetic.handwriting.augment import hurried
 from abetka.datasets.synthetic.handwriting.hands import BASELINE, X_HEIGHT
 from abetka.datasets.synthetic.handwriting.pen import Pen, penned_line
 from abetka.datasets.synthetic.handwriting.trajectory import NOBODY, trajectory
@@ -58,11 +57,3 @@ def test_synth_writes_boxed_handwriting_without_any_font(tmp_path):
         assert len(grey) == 6 * 24 and len(marks) == len("".join(text.split()))
         for x, y, width, height in np.round(marks).astype(int):
             assert grey[y : y + height, x : x + width].min() < 180
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_a_rushed_line_keeps_every_stroke(seed):
-    ink = np.zeros((6 * X_HEIGHT, 400), np.uint8)
-    ink[BASELINE - X_HEIGHT : BASELINE, 10::12] = ink[BASELINE - X_HEIGHT : BASELINE, 11::12] = 255
-    row = hurried(ink, Random(seed))[BASELINE - X_HEIGHT // 2] > 100
-    assert np.count_nonzero(row[1:] & ~row[:-1]) == len(range(10, 400, 12))

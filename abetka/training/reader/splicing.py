@@ -29,9 +29,7 @@ LENDERS = 6
 LONGEST_PIECE = 5
 LENGTHS = (3, 6, 10, 14, 18, 22)
 """In characters."""
-UKRAINIAN_SHARE = 0.43
-SHORT_SHARE = 0.3
-"""Of words. Hands dash off the short, common ones as a whole, so they must be known as such."""
+UKRAINIAN_SHARE = 0.5
 TWINS = TO_LATIN | dict(zip("иптдвч", "unmgbr", strict=True))
 TWIN_SHARE = 0.85
 """The pen writes the other letters of a Ukrainian word, and some of these."""
@@ -73,7 +71,7 @@ def _line(stocks: Sequence[Stock], rng: Random) -> Line:
     twins = {ord(own): twin for own, twin in TWINS.items() if rng.random() < TWIN_SHARE}
     writer = replace(Writer.random(rng), slant=0, block_share=0, width=rng.uniform(0.9, 1.25))
     nib, size = pen.Pen(rng.uniform(0.12, 0.19), 0.5, 0.1), rng.uniform(0.72, 0.95)
-    space = X_HEIGHT * rng.uniform(0.4, 1.8)
+    space = X_HEIGHT * rng.uniform(0.6, 1.8)
 
     def penned(letters: str) -> Array:
         ink, _ = pen.penned_line(iter([letters]), writer, nib, len(letters) + 9, rng)
@@ -92,7 +90,7 @@ def _line(stocks: Sequence[Stock], rng: Random) -> Line:
 def _words(language: str, rng: Random) -> list[str]:
     length, words = rng.choice(LENGTHS), list[str]()
     while len(" ".join(words)) < length:
-        word = text.frequent_word(language, rng, "^.{1,4}$" if rng.random() < SHORT_SHARE else "")
+        word = text.frequent_word(language, rng)
         word = word.capitalize() if rng.random() < 0.1 else word
         word += rng.choice(",,.") * (rng.random() < 0.08)
         words += [word] * all(map(forms.can_write, word))
@@ -124,10 +122,9 @@ def _trimmed(ink: Array) -> Array:
 
 def _worn(ink: Array, one_pen_share: float, rng: Random) -> Array:
     """Drawn over with one pen, the letters no longer show who lent them."""
-    ink = augment.hurried(ink, rng) if rng.random() < 0.55 else ink
+    ink = augment.hurried(ink, rng) if rng.random() < 0.35 else ink
     ink = augment.distorted(ink, 0.65, rng, lean=0.5)
     ink = augment.with_fine_pen(ink, rng) if rng.random() < one_pen_share else ink
-    ink = augment.with_full_pen(ink, rng) if rng.random() < 0.12 else ink
     ink = augment.with_uneven_pressure(ink, rng) if rng.random() < 0.3 else ink
     ink = augment.with_back_showing(ink, rng) if rng.random() < 0.25 else ink
     ink = paper.cropped(paper.on_paper(ink, rng), rng)

@@ -31,24 +31,16 @@ def distorted(ink: Array, strength: float, rng: Random, lean: float = 0.1) -> Ar
     return cv2.remap(ink, across.astype(np.float32), down.astype(np.float32), cv2.INTER_LINEAR)
 
 
-def hurried(ink: Array, rng: Random, middle: float = BASELINE - X_HEIGHT / 2) -> Array:
-    """Fast writing runs wide, and its small letters flatten while the tall ones stay tall.
-
-    Where the pen rushes, a letter shrinks to a ripple. `middle` is the row of the small letters.
-    """
+def hurried(ink: Array, rng: Random) -> Array:
+    """Fast writing runs wide, and its small letters flatten while the tall ones stay tall."""
     height, width = ink.shape
-    shape = height, round(width * rng.uniform(0.9, 1.45))
-    rush = noise.smooth((1, shape[1]), 0.7 * X_HEIGHT, rng) * rng.uniform(0.15, 0.42)
-    pace = np.exp(rush).cumsum()
+    shape = height, round(width * rng.uniform(1, 1.5))
+    pace = np.exp(noise.smooth((1, shape[1]), 0.8 * X_HEIGHT, rng) * 0.22).cumsum()
     across = np.broadcast_to(pace * np.float32(width / pace[-1]), shape)
     y = np.arange(height, dtype=np.float32)[:, None]
-    body = np.tanh((y - middle) / np.float32(0.45 * X_HEIGHT)) * (X_HEIGHT / 2)
+    body = np.tanh((y - BASELINE + X_HEIGHT / 2) / np.float32(0.45 * X_HEIGHT)) * (X_HEIGHT / 2)
     flattening = rng.uniform(0, 0.4) + 0.1 * noise.smooth((1, shape[1]), 2 * X_HEIGHT, rng)
-    down = y + body * (flattening + rush / 2).clip(0)
-    # Squeezed strokes would otherwise thin out, and a pen's do not.
-    wider = cv2.dilate(ink, np.ones((1, 2), np.uint8))
-    plain, bold = (cv2.remap(own, across, down, cv2.INTER_LINEAR) for own in (ink, wider))
-    return np.where(rush > 0.25, bold, plain)
+    return cv2.remap(ink, across, y + body * flattening.clip(0), cv2.INTER_LINEAR)
 
 
 def with_uneven_pressure(ink: Array, rng: Random) -> Array:
@@ -80,12 +72,6 @@ def with_fine_pen(ink: Array, rng: Random) -> Array:
     return cv2.convertScaleAbs(
         cv2.GaussianBlur(cv2.min(spine, cv2.add(ink, ink)), (3, 3), 0.7), alpha=rng.uniform(1.1, 2)
     )
-
-
-def with_full_pen(ink: Array, rng: Random) -> Array:
-    """Wet ink spreads, and fills the small loops."""
-    spread = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 1.2))
-    return cv2.addWeighted(spread, rng.uniform(2, 3.2), spread, 0, -40)
 
 
 def with_another_pen(ink: Array, rng: Random) -> Array:
@@ -130,8 +116,7 @@ def as_strip(roomy: Array, zoom: float = 1, shift: float = 0) -> Array:
 
 def varied(roomy: Array, zoom: float, rng: Random) -> Array:
     """A real line's strip, as the same hand might have written it on another day."""
-    ink = hurried(roomy, rng, len(roomy) / 2) if rng.random() < 0.35 else roomy
-    ink = distorted(ink, rng.uniform(0.3, 1), rng, lean=0.15)
+    ink = distorted(roomy, rng.uniform(0.3, 0.9), rng, lean=0)
     if rng.random() < 0.15:
         ink = with_fine_pen(ink, rng)
     elif rng.random() < 0.35:

@@ -21,7 +21,7 @@ from abetka.geometry.boxes import Array
 from abetka.language.alphabet import CHARACTERS, UKRAINIAN
 
 PEN_SHARE = 0.8
-UKRAINIAN_PEN_SHARE = 0.76
+UKRAINIAN_PEN_SHARE = 0.83
 """Higher than in the faces, since real hands teach only Latin."""
 PRINT_SHARE = 0.35
 """Of the lines that are set in a face."""

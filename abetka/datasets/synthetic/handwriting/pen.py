@@ -1,4 +1,4 @@
-"""Inking a pen's path with a ballpoint, a pencil, a felt tip or a nib."""
+"""Inking a pen's path with a ballpoint, a pencil or a felt tip."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -32,8 +32,7 @@ class Pen:
         ballpoint = cls(rng.uniform(0.07, 0.19), rng.uniform(0.1, 0.65), rng.uniform(0, 0.12))
         pencil = cls(rng.uniform(0.08, 0.2), rng.uniform(0.3, 0.6), rng.uniform(0.15, 0.3))
         felt_tip = cls(rng.uniform(0.16, 0.26), rng.uniform(0, 0.15), 0)
-        nib = cls(rng.uniform(0.18, 0.3), rng.uniform(0.4, 0.7), rng.uniform(0, 0.08))
-        return rng.choices([ballpoint, pencil, felt_tip, nib], [7, 1.5, 1.5, 1.2])[0]
+        return rng.choices([ballpoint, pencil, felt_tip], [7, 1.5, 1.5])[0]
 
 
 def in_pixels(path: Trajectory) -> Array:

@@ -121,7 +121,7 @@ def _slur(knots: Array, owners: Array, share: float, rng: Random) -> None:
     """Some letters, oftener towards a word's end, shrink to a ripple. Loops and tails stay."""
     count = int(owners[-1]) + 1
     slurred = [n > 0 and rng.random() < share * (0.4 + 1.2 * n / count) for n in range(count)]
-    wide, tall = np.array([[rng.uniform(0.2, 0.8), rng.uniform(0.25, 0.85)] for _ in slurred]).T
+    wide, tall = np.array([[rng.uniform(0.4, 0.8), rng.uniform(0.35, 0.85)] for _ in slurred]).T
     own = np.array(slurred)[owners] & (knots[:, IS_MARK] == 0)
     knots[own, X] *= wide[owners[own]]
     body = knots[own, Y].clip(0, 1)

@@ -65,7 +65,7 @@ class Writer:
             gap=rng.uniform(0.12, 0.5) if block else rng.uniform(-0.04, rng.choice(WIDEST_GAPS)),
             space=rng.uniform(0.55, rng.choice([1.5, 1.5, 2.5, 5])),
             curl=0 if block else rng.gauss(0.3, 0.35) * min(haste, 1),
-            slurring=0 if block else rng.choice([0, 0, 0, 0.15, 0.3, 0.45]) * haste,
+            slurring=0 if block else rng.choice([0, 0, 0, 0.15, 0.35]) * haste,
         )
 
     @property
