@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from abetka.datasets.fonts.glyphs import Glyph, glyph
+from abetka.datasets.fonts.icons import icon
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import (
     CHECKBOXES,
@@ -22,6 +23,7 @@ from abetka.language.alphabet import (
     is_latin,
 )
 
+ICON_SHARE = 0.75
 # Code points for private use name the raised and lowered letters, which are read as plain ones.
 _RAISED, _LOWERED = (
     {plain: chr(start + ord(plain)) for plain in string.ascii_lowercase + ","}
@@ -93,7 +95,7 @@ def constructed(path: str, x_height: float, character: str) -> Glyph:
     rng = Random(f"{path}/{x_height}")
     if character in CHECKBOXES:
         return _checkbox(character, x_height, rng)
-    if character == UNKNOWN and rng.random() < 0.4:
+    if character == UNKNOWN and rng.random() < 0.25:
         return _missing_glyph(x_height, rng)
     if draw := {"°": _degree, "•": _bullet, TICK: _tick, UNKNOWN: _pictogram}.get(character):
         return draw(x_height, rng)
@@ -183,7 +185,16 @@ def _tick(unit: float, rng: Random) -> Glyph:
 
 
 def _pictogram(unit: float, rng: Random) -> Glyph:
-    """For any emoji or icon: a few shapes and strokes in several tones, as tall as a line."""
+    """An icon or an emoji, as tall as a line."""
+    side = round(unit * rng.uniform(1.5, 2.5))
+    bitmap = icon(side, rng) if rng.random() < ICON_SHARE else _emoji(side, rng)
+    height, width = bitmap.shape
+    top = round(-0.65 * unit - height / 2)
+    return Glyph(bitmap, 0, top, width + 0.1 * unit, (0, 0, width, height))
+
+
+def _emoji(side: int, rng: Random) -> Array:
+    """For any: a few shapes and strokes in several tones."""
     large = np.zeros((32, 32), np.uint8)
 
     def point(margin: int = 3) -> tuple[int, int]:
@@ -201,9 +212,7 @@ def _pictogram(unit: float, rng: Random) -> Glyph:
             )
         else:
             cv2.line(large, point(), point(), tone, rng.randint(1, 4))
-    side = round(unit * rng.uniform(1.8, 2.3))
-    bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
-    return Glyph(bitmap, 0, round(0.4 * unit) - side, side + 0.1 * unit, (0, 0, side, side))
+    return cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
 
 
 def _missing_glyph(unit: float, rng: Random) -> Glyph:

@@ -38,7 +38,7 @@ FORM_SHARES = {"receipt": 0.7, "form": 0.45, "sign": 0.1, "buttons": 0.4}
 NUMBER_SHARES = {"receipt": 0.3, "form": 0.12, "screen": 0.2, "thumbnail": 0.25, "fine": 0.2}
 RARE_SHARES = {"print": 0.1, "screen": 0.05, "random": 0.3, "fine": 0.5}
 NOTATION_SHARES = {"print": 0.07, "fine": 0.33, "screen": 0.16, "thumbnail": 0.09, "form": 0.02}
-PICTOGRAM_SHARES = {"screen": 0.05, "thumbnail": 0.04, "print": 0.006, "sign": 0.01}
+PICTOGRAM_SHARES = {"screen": 0.08, "thumbnail": 0.04, "print": 0.01, "fine": 0.03, "sign": 0.01}
 TIGHT_KERNING, KERNED_SHARE = 0.18, 0.35
 _TYPED_DASHES = str.maketrans("–—", "--")
 

@@ -1,4 +1,4 @@
-"""Composing scenes: documents, posters, streets, towns, screens and charts."""
+"""Composing scenes: documents, posters, streets, towns, screens, menus and charts."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -15,6 +15,7 @@ from abetka.datasets.synthetic.scenes.buildings import WALL, facade
 from abetka.datasets.synthetic.scenes.charts import chart
 from abetka.datasets.synthetic.scenes.code import code
 from abetka.datasets.synthetic.scenes.filled import filled_form
+from abetka.datasets.synthetic.scenes.menus import menus
 from abetka.datasets.synthetic.scenes.ornaments import ornament
 from abetka.datasets.synthetic.scenes.paragraphs import paragraph
 from abetka.datasets.synthetic.scenes.placing import Placement, random_angle
@@ -41,6 +42,7 @@ STOCK = {
     "facade": 2500,
     "screen": 250,
     "chart": 400,
+    "menus": 400,
 }
 PAGE_X_HEIGHTS = (8, 12, 24)
 MARGIN_SHARE = 0.14
@@ -62,7 +64,7 @@ class SceneMaker:
     def __init__(self, typesetter: Typesetter, photos: Sequence[Array], seed: int | str) -> None:
         self._photos, self._seed = photos, seed
         self._stock: dict[str, Block] = {}
-        self._screens = {"screen": screen, "chart": chart}
+        self._screens = {"screen": screen, "chart": chart, "menus": menus}
         self._faces, self._coats = typesetter.faces, cache(self._new_coats)
         writer = typesetter.writer
         self._pages: dict[str, Callable[[float, Random], Block]] = {
@@ -86,7 +88,7 @@ class SceneMaker:
 
     def __call__(self, rng: Random) -> Scene:
         kinds = [self._document, self._poster, self._street, self._town, self._screen]
-        scene = rng.choices(kinds, [52, 9, 20, 6, 13])[0](rng)
+        scene = rng.choices(kinds, [50, 9, 19, 5, 17])[0](rng)
         if rng.random() < 0.08:
             scene.invert()
         if rng.random() < 0.12:

@@ -1,33 +1,22 @@
 """Blocks that hold no text, though some look much like it."""
 
-import io
-from functools import cache
 from random import Random
 
 import cv2
 import numpy as np
-import pymupdf
-from PIL import ImageFont
 
 from abetka.datasets.augment import noise
-from abetka.datasets.fonts.glyphs import rasterise
+from abetka.datasets.fonts.icons import dingbats
 from abetka.datasets.synthetic import clutter
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
+from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 
 UNIT = 12
-# Flowers, stars, snowflakes and arrows. The dingbats before these are ticks, which are text.
-DINGBATS = [chr(code) for code in (*range(0x2722, 0x2728), *range(0x2729, 0x274C), 0x2764, 0x27A4)]
-
-
-@cache
-def _dingbats() -> list[Array]:
-    font = ImageFont.truetype(io.BytesIO(pymupdf.Font("zadb").buffer), 96)
-    return [rasterise(font, dingbat)[0] for dingbat in DINGBATS]
 
 
 def _dingbat_rows(ink: Array, unit: float, rng: Random) -> None:
-    side, kinds = round(unit * rng.uniform(1.2, 7)), rng.sample(_dingbats(), rng.choice([1, 2, 9]))
+    side, kinds = round(unit * rng.uniform(1.2, 7)), rng.sample(dingbats(), rng.choice([1, 2, 9]))
     step = round(side * rng.uniform(1, 1.6))
     for y in range(0, ink.shape[0] - side, round(step * rng.uniform(1, 3))):
         for x in range(0, ink.shape[1] - side, step):
@@ -77,6 +66,19 @@ def _dotted_rows(ink: Array, unit: float, rng: Random) -> None:
             cv2.circle(ink, (x, y), radius, 255, -1, cv2.LINE_AA)
 
 
+def _arrows(ink: Array, unit: float, rng: Random) -> None:
+    """Those of a flow chart, whose heads look like `V` and `>`."""
+    head, pen, filled = unit * rng.uniform(0.8, 1.8), rng.randint(1, 2), rng.random() < 0.7
+    for _ in range(rng.randint(1, 5)):
+        tip = complex(rng.randrange(ink.shape[1]), rng.randrange(len(ink)))
+        back = 1j ** rng.choice([0, 1, 2, 3, rng.uniform(0, 4)])
+        ends = tip + back * np.array([head + 0.4j * head, 0, head - 0.4j * head, 20 * unit])
+        points = boxes.pairs(ends).astype(np.int32)
+        cv2.polylines(ink, [points[:3], points[[1, 3]]], False, 255, pen, cv2.LINE_AA)
+        if filled:
+            cv2.fillConvexPoly(ink, points[:3], 255, cv2.LINE_AA)
+
+
 def _qr_code(ink: Array, unit: float, rng: Random) -> None:
     modules = cv2.QRCodeEncoder.create().encode(rng.randbytes(rng.randint(4, 50)).hex())
     side = min(ink.shape)
@@ -85,7 +87,7 @@ def _qr_code(ink: Array, unit: float, rng: Random) -> None:
 
 KINDS = (
     *(_dingbat_rows, _lattice, _lattice, _lattice, _contours, _frame),
-    *(_dotted_rows, _dotted_rows, _qr_code),
+    *(_dotted_rows, _dotted_rows, _arrows, _qr_code),
     *(clutter.barcode, clutter.barcode, clutter.drawing, clutter.drawing, clutter.photograph),
     *(clutter.page_edge, clutter.scribble, clutter.specks, clutter.specks),
 )
