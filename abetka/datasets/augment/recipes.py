@@ -9,7 +9,7 @@ from abetka.datasets.augment import degrade, noise, overlays, signs
 from abetka.datasets.sample import Sample
 
 GLARE_SHARE = 0.09
-SCREENSHOTS = ("screen", "listing", "buttons", "chart")
+SCREENSHOTS = ("screen", "listing", "buttons", "chart", "menu")
 
 
 def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) -> Sample:

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from abetka.datasets.fonts.glyphs import Glyph, glyph
-from abetka.datasets.fonts.icons import icon
+from abetka.datasets.fonts.icons import emoji, icon
 from abetka.geometry.boxes import Array
 from abetka.language.alphabet import (
     CHECKBOXES,
@@ -23,7 +23,6 @@ from abetka.language.alphabet import (
     is_latin,
 )
 
-ICON_SHARE = 0.75
 # Code points for private use name the raised and lowered letters, which are read as plain ones.
 _RAISED, _LOWERED = (
     {plain: chr(start + ord(plain)) for plain in string.ascii_lowercase + ","}
@@ -93,6 +92,8 @@ def set_low(text: str) -> str:
 @lru_cache(maxsize=100_000)
 def constructed(path: str, x_height: float, character: str) -> Glyph:
     rng = Random(f"{path}/{x_height}")
+    if character in CHECKBOXES[:2] and rng.random() < 0.4:
+        return _radio_button(character == "☑", x_height, rng)
     if character in CHECKBOXES:
         return _checkbox(character, x_height, rng)
     if character == UNKNOWN and rng.random() < 0.25:
@@ -187,32 +188,10 @@ def _tick(unit: float, rng: Random) -> Glyph:
 def _pictogram(unit: float, rng: Random) -> Glyph:
     """An icon or an emoji, as tall as a line."""
     side = round(unit * rng.uniform(1.5, 2.5))
-    bitmap = icon(side, rng) if rng.random() < ICON_SHARE else _emoji(side, rng)
+    bitmap = rng.choice([icon, icon, emoji])(side, rng)
     height, width = bitmap.shape
     top = round(-0.65 * unit - height / 2)
     return Glyph(bitmap, 0, top, width + 0.1 * unit, (0, 0, width, height))
-
-
-def _emoji(side: int, rng: Random) -> Array:
-    """For any: a few shapes and strokes in several tones."""
-    large = np.zeros((32, 32), np.uint8)
-
-    def point(margin: int = 3) -> tuple[int, int]:
-        return rng.randint(margin, len(large) - margin), rng.randint(margin, len(large) - margin)
-
-    for layer in range(rng.randint(3, 8)):
-        tone, kind = rng.randint(0 if layer else 50, 255), rng.random()
-        reach = [rng.randint(2, 9) if layer else rng.randint(10, 15) for _ in range(2)]
-        (x, y), pen = point(7 if layer else 15), rng.choice([-1, -1, -1, 2, 3])
-        if kind < 0.45:
-            cv2.ellipse(large, (x, y), reach, rng.randrange(180), 0, 360, tone, pen)
-        elif kind < 0.75 or not layer:
-            cv2.rectangle(
-                large, (x - reach[0], y - reach[1]), (x + reach[0], y + reach[1]), tone, pen
-            )
-        else:
-            cv2.line(large, point(), point(), tone, rng.randint(1, 4))
-    return cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
 
 
 def _missing_glyph(unit: float, rng: Random) -> Glyph:
@@ -223,6 +202,18 @@ def _missing_glyph(unit: float, rng: Random) -> Glyph:
     placed = [(pen / 2 + x * (width - pen), pen / 2 + y * (height - pen)) for x, y in corners]
     bitmap = _strokes((height, width), [placed], pen)
     return Glyph(bitmap, left, -height, width + 2 * left, (0, 0, width, height))
+
+
+def _radio_button(chosen: bool, unit: float, rng: Random) -> Glyph:
+    """It reads as a box does. Unlike an O, it is thin, quite round, and reaches below the line."""
+    side, large = round(unit * rng.uniform(1.5, 2.3)), np.zeros((128, 128), np.uint8)
+    cv2.circle(large, (64, 64), 63, 255 if chosen else rng.randint(130, 255), cv2.FILLED)
+    cv2.circle(large, (64, 64), 63 - rng.randint(7, 13), 0, cv2.FILLED)
+    if chosen:
+        cv2.circle(large, (64, 64), rng.randint(26, 42), 255, cv2.FILLED)
+    bitmap = cv2.resize(large, (side, side), interpolation=cv2.INTER_AREA)
+    left, top = round(0.2 * unit), round(-unit * rng.uniform(0.55, 0.8) - side / 2)
+    return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))
 
 
 def _checkbox(character: str, unit: float, rng: Random) -> Glyph:
@@ -238,6 +229,7 @@ def _checkbox(character: str, unit: float, rng: Random) -> Glyph:
         [(pen / 2 + x * (side - pen), pen / 2 + y * (side - pen)) for x, y in p] for p in paths
     ]
     left, top = round(0.15 * unit), round(unit * rng.uniform(0, 0.2)) - side
-    return Glyph(
-        _strokes((side, side), placed, pen), left, top, side + 2 * left, (0, 0, side, side)
-    )
+    bitmap = _strokes((side, side), placed, pen)
+    if character == "☑" and rng.random() < 0.3:  # On a screen, the tick is cut out of a solid box.
+        bitmap = 255 - _strokes((side, side), placed[1:], side * rng.uniform(0.1, 0.16))
+    return Glyph(bitmap, left, top, side + 2 * left, (0, 0, side, side))

@@ -12,18 +12,20 @@ MARKERS = (*"•••-–—*☐☒☑✓", "D.Dd.", "D.D.", "D.", "D)", "3.")
 TABS = {"receipt": 0.15, "form": 0.12, "thumbnail": 0.15, "sign": 0.1}
 UNDERLINED = {"print": 8, "fine": 22, "screen": 18}
 """Lines with links, for every 89 with no rule."""
+SET_PIECES = {
+    "opening": set_pieces.drop_capitals,
+    "buttons": set_pieces.buttons,
+    "menu": set_pieces.menu_items,
+    "chart": set_pieces.chart_labels,
+}
 RUNNING_UP_TO = {"screen": 0.7, "thumbnail": 0.7}
 
 
 class Compositor(Galley):
     def set_line(self, words: Iterator[str], baseline: float) -> None:
         chance, genre = self.rng.random(), self.plan.genre
-        if genre == "opening":
-            set_pieces.drop_capitals(self, words, baseline)
-        elif genre == "buttons":
-            set_pieces.buttons(self, words, baseline)
-        elif genre == "chart":
-            set_pieces.chart_labels(self, words, baseline)
+        if genre in SET_PIECES:
+            SET_PIECES[genre](self, words, baseline)
         elif genre == "listing" and chance < 0.12:
             set_pieces.lone_signs(self, baseline)
         elif genre in ("sign", "listing") or 0.15 < chance < RUNNING_UP_TO.get(genre, 1):

@@ -1,4 +1,4 @@
-"""Lines that are not running text: cells, lone signs, buttons, charts, drop capitals, combs."""
+"""Lines that are not running text: cells, signs, controls, charts, drop capitals and combs."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +10,7 @@ from abetka.datasets.synthetic import clutter, plots, special_words, text
 from abetka.datasets.synthetic.galley import Galley, in_case
 from abetka.datasets.synthetic.listings import LONE_SIGNS
 from abetka.datasets.synthetic.typeset import Style, width_of
+from abetka.language.alphabet import UNKNOWN
 
 
 def cells(galley: Galley, words: Iterator[str], baseline: float) -> None:
@@ -48,7 +49,11 @@ def lone_signs(galley: Galley, baseline: float) -> None:
 def buttons(galley: Galley, words: Iterator[str], baseline: float) -> None:
     """Outlined, or filled: then a strip shows the page around them as ink."""
     sheet, style, rng, unit = galley.sheet, galley.plan.style, galley.rng, galley.unit
-    half, y, x = unit * rng.uniform(1.15, 2.3), baseline - plots.MIDDLE * unit, galley.left - unit / 2
+    half, y, x = (
+        unit * rng.uniform(1.15, 2.3),
+        baseline - plots.MIDDLE * unit,
+        galley.left - unit / 2,
+    )
     radius, pen = half * rng.choice([0, 0.3, 1, 1, 1]), rng.choice([0, 0, 1.3 * galley.pen()])
     shapes, badges, padding = np.zeros_like(sheet.ink), rng.random() < 0.4, rng.uniform(0.6, 2)
     for word in islice(words, 8):
@@ -65,6 +70,20 @@ def buttons(galley: Galley, words: Iterator[str], baseline: float) -> None:
     band = slice(max(round(y - 2.6 * unit), 0), round(y + 2.6 * unit))
     marks = (shapes if pen else 255 - shapes)[band] * rng.choice([1, rng.uniform(0.2, 1)])
     sheet.ink[band] = np.maximum(sheet.ink[band], marks)
+
+
+def menu_items(galley: Galley, words: Iterator[str], baseline: float) -> None:
+    """Each opens with an icon, a checkbox or a radio button. An icon may be cut out alone."""
+    sheet, style, rng, unit = galley.sheet, galley.plan.style, galley.rng, galley.unit
+    x, gap = galley.left, unit * rng.uniform(0.3, 1.8)
+    for word in islice(words, 8):
+        sign, label = rng.choice(4 * UNKNOWN + "☐☐☑"), in_case(word, str.capitalize)
+        if style.can_set(label) and x + 3 * unit + gap + width_of(label, style) < galley.right:
+            # A size has one icon in each face.
+            own = replace(style, x_height=unit * rng.randint(17, 22) / 20)
+            x = sheet.put(sign, own, x, baseline) + gap
+            x = sheet.put(label, style, x, baseline) if sign != UNKNOWN or rng.random() < 0.7 else x
+            x, sheet.line = x + unit * rng.uniform(2.5, 4), sheet.line + 1
 
 
 def chart_labels(galley: Galley, words: Iterator[str], baseline: float) -> None:

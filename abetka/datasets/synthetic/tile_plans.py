@@ -18,7 +18,8 @@ GENRES = {
     "screen": 8,
     "listing": 10,
     "buttons": 3.5,
-    "chart": 5,
+    "chart": 4,
+    "menu": 4,
     "thumbnail": 4,
     "random": 4,
     "sign": 21,
@@ -28,6 +29,7 @@ GENRES = {
 a drop capital among the small lines of its paragraph. Fine print is clean enough to show a small
 mark beyond doubt, so it is the richest in rare signs."""
 SCREEN_X_HEIGHTS = (3.5, 3.7, 3.7, 4, 4, 4.3, 4.6, 5.5, 6.5, 8)
+LARGER_SCREENS = ("listing", "buttons", "chart", "menu")
 LARGER_SCREEN_X_HEIGHTS = (5.5, 6, 6.5, 7, 7, 8, 9, 11, 14, 18)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.
@@ -57,7 +59,7 @@ class Plan:
 
 def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     genre = genre or rng.choices(list(GENRES), list(GENRES.values()))[0]
-    if genre in ("listing", "buttons", "chart"):
+    if genre in LARGER_SCREENS:
         return _screenshot_plan(genre, faces, rng)
     ukrainian = rng.random() < (0.28 if genre in ("typescript", "form", "screen", "sign") else 0.5)
     monospaced = genre == "typescript" or rng.random() < {"receipt": 0.6, "form": 0.3}.get(genre, 0)

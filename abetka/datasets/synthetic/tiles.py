@@ -18,7 +18,7 @@ from abetka.datasets.synthetic.listings import listing
 from abetka.datasets.synthetic.notation import with_kerned_marks, with_notation
 from abetka.datasets.synthetic.scenes.buildings import facade
 from abetka.datasets.synthetic.special_words import with_pictograms, with_special_words
-from abetka.datasets.synthetic.tile_plans import Plan, random_plan
+from abetka.datasets.synthetic.tile_plans import LARGER_SCREENS, Plan, random_plan
 from abetka.datasets.synthetic.typeset import Sheet
 from abetka.geometry.cells import X_HEIGHT
 from abetka.preprocess import light, strips
@@ -128,7 +128,7 @@ class TileMaker:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
         for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
-            if plan.genre not in ("fine", "listing", "buttons", "chart") and rng.random() < share:
+            if plan.genre not in ("fine", *LARGER_SCREENS) and rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
 

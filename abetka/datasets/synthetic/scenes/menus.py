@@ -13,6 +13,8 @@ from abetka.datasets.synthetic.scenes.printed import fill, words_in
 from abetka.datasets.synthetic.scenes.screens import SIDE, UNIT, Coat
 from abetka.datasets.synthetic.typeset import Style
 
+CHOICES_SHARE = 0.25
+
 
 def menus(faces: FacePicker, rng: Random) -> list[Coat]:
     bare, labels, tinted = (BlockSheet(SIDE, SIDE, rng) for _ in range(3))
@@ -23,7 +25,10 @@ def menus(faces: FacePicker, rng: Random) -> list[Coat]:
         for x in np.arange(2 * UNIT, SIDE - side, side * rng.uniform(1.3, 3)).tolist():
             _stamp(sheet, side, x, y, rng)
     for span in pairwise([0, SIDE * rng.uniform(0.4, 0.6), SIDE]):
-        _menu(labels, rng.choice([labels, tinted]), style, span, top, rng)
+        if rng.random() < CHOICES_SHARE:
+            _choices(labels, style, span, top, rng)
+        else:
+            _menu(labels, rng.choice([labels, tinted]), style, span, top, rng)
     return [Coat(bare.block(UNIT), labels.block(UNIT)), Coat(tinted.block(UNIT), bare.block(UNIT))]
 
 
@@ -44,6 +49,16 @@ def _menu(
         _stamp(icons, side, x + 2 * UNIT * above, y, rng)
         start, middle = (x - UNIT, y + reach + UNIT) if above else (x + reach, y)
         fill(labels, words, style, (start, span[1]), middle + MIDDLE * UNIT)
+
+
+def _choices(
+    labels: BlockSheet, style: Style, span: tuple[float, float], top: float, rng: Random
+) -> None:
+    """Checkboxes and radio buttons, which are text."""
+    gap, ticked = UNIT * rng.uniform(0.3, 1.6), rng.choice("☑☑☑☒")
+    for y in np.arange(top + 3 * UNIT, SIDE - UNIT, UNIT * rng.uniform(2.6, 5)).tolist():
+        x = labels.write(rng.choice("☐☐" + ticked), style, span[0] + 2 * UNIT, y) + gap
+        fill(labels, islice(words_in(style, 0.3, rng), rng.randint(1, 3)), style, (x, span[1]), y)
 
 
 def _side(rng: Random) -> float:
