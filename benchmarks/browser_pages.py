@@ -112,6 +112,18 @@ def margins(rng):
     return f"<div style='display: flex'>{''.join(rng.sample([line, body], 2))}</div>", None
 
 
+def choices(rng):
+    """Questions with radio buttons or checkboxes, in a row or one under another."""
+    page, marked = "", []
+    for _ in range(4):
+        kind, between = rng.choice(["radio", "checkbox"]), rng.choice(["<br>", "&emsp;"])
+        answers = [(label(rng, 2), rng.random() < 0.3) for _ in range(3)]
+        inputs = (f"<input type={kind} {'checked' * chosen}> {name}" for name, chosen in answers)
+        page += f"<h4>{label(rng, 6)}?</h4>{between.join(inputs)}"
+        marked += [f"{'☐☑'[chosen]} {name}" for name, chosen in answers]
+    return page, marked
+
+
 def as_picture(page):
     pixels = page.get_pixmap(dpi=(96, 144, 192)[page.number % 3], clip=(0, 0, 595, 842))
     return abetka.read(np.frombuffer(pixels.samples, np.uint8).reshape(pixels.h, pixels.w, 3))
@@ -141,10 +153,16 @@ def right_sideways_words(page, _):
     return (truth & read).total(), truth.total()
 
 
+def right_choices(page, marked):
+    read = " ".join(as_picture(page).text.split())
+    return sum(answer in read for answer in marked), len(marked)
+
+
 KINDS = {
     "stories": (stories, in_order, "native pages in reading order"),
     "tables": (tables, right_grid, "pictures with the right rows and columns"),
     "screens": (screens, right_words, "words of pictures right"),
+    "choices": (choices, right_choices, "answers with the right box"),
     "margins": (margins, right_sideways_words, "sideways words right"),
 }
 
