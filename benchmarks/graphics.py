@@ -1,9 +1,9 @@
-"""Text among marks that are no text: Matplotlib's charts, and menus with icons.
+"""Text that is not on a page: Matplotlib's charts, menus with icons, and seven-segment readouts.
 
     python benchmarks/graphics.py [KIND...] [-v] [--pages N] [--model PATH]
 
-It needs `abetka fonts --google`, the `train` extra, and Font Awesome 4, which training never sees
-(Debian's fonts-font-awesome). U+FFFD is counted apart, since it passes for no word.
+It needs `abetka fonts --google`, the `train` extra, and Debian's fonts-font-awesome and
+fonts-dseg, which training never sees. U+FFFD is counted apart, since it passes for no word.
 """
 
 import argparse
@@ -16,10 +16,11 @@ import matplotlib.style
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 import abetka
 from abetka.datasets.fonts.catalogue import load_catalogue
+from abetka.datasets.synthetic.text import filled
 from abetka.language.alphabet import UNKNOWN
 
 NAMES = (
@@ -38,6 +39,7 @@ ICONS = bytes.fromhex(
     "84 86 8b 93 95 9d ac ad b0 b1 c0 c1 c2 c5 c6 c7 c9 d1 e0 f3"
 )
 """Everyday ones, counted from U+F000."""
+LAMPS = (("#b5c4a8", "#222"), ("#111", "#f33"), ("#111", "#4f6"), ("#ddd", "#111"))
 DASHES = str.maketrans("−–—", "---")
 
 
@@ -113,7 +115,19 @@ def menu(rng):
     return np.asarray(picture), " ".join(items)
 
 
-KINDS = {"charts": chart, "menus": menu}
+def readout(rng):
+    cut = rng.choice(["Classic", "ClassicMini", "Modern", "ModernMini"])
+    weight = rng.choice(["Regular", "Italic", "Bold", "BoldItalic", "Light", "LightItalic"])
+    size, (ground, ink) = rng.choice([24, 40, 70]), rng.choice(LAMPS)
+    font = ImageFont.truetype(f"DSEG7{cut}-{weight}.ttf", size)
+    values = [filled(rng.choice(["1d:3d", "Ddd.d", "Dd.dd", "dddddd"]), "en", rng) for _ in "12"]
+    picture = Image.new("RGB", (9 * size, 6 * size), ground)
+    for row, value in enumerate(values):
+        ImageDraw.Draw(picture).text((size, size * (1 + 2.5 * row)), value, ink, font)
+    return np.asarray(picture.filter(ImageFilter.GaussianBlur(size / 60))), " ".join(values)
+
+
+KINDS = {"charts": chart, "menus": menu, "readouts": readout}
 
 
 def main():

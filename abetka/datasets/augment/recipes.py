@@ -28,6 +28,10 @@ def augmented(sample: Sample, genre: str, size: tuple[int, int], rng: Random) ->
         sample = signs.lettered(sample, ornate, rng)
         return photographed(sample, 7.5 if ornate else 4.6, rng).resized(*size)
 
+    if genre == "readout":
+        maybe(0.3, degrade.min_blur, 0.5)
+        return photographed(sample, 7.5, rng).resized(*size)
+
     if genre in ("opening", "fine"):
         maybe(0.3, degrade.min_blur, 0.4)
         maybe(0.7, degrade.gaussian_blur, 0.6)

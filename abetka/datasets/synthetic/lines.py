@@ -15,6 +15,7 @@ UNDERLINED = {"print": 8, "fine": 22, "screen": 18}
 SET_PIECES = {
     "opening": set_pieces.drop_capitals,
     "buttons": set_pieces.buttons,
+    "readout": set_pieces.readouts,
     "menu": set_pieces.menu_items,
     "chart": set_pieces.chart_labels,
 }

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from abetka.datasets.fonts.segments import READINGS
 from abetka.datasets.synthetic import clutter, plots, special_words, text
 from abetka.datasets.synthetic.galley import Galley, in_case
 from abetka.datasets.synthetic.listings import LONE_SIGNS
@@ -70,6 +71,15 @@ def buttons(galley: Galley, words: Iterator[str], baseline: float) -> None:
     band = slice(max(round(y - 2.6 * unit), 0), round(y + 2.6 * unit))
     marks = (shapes if pen else 255 - shapes)[band] * rng.choice([1, rng.uniform(0.2, 1)])
     sheet.ink[band] = np.maximum(sheet.ink[band], marks)
+
+
+def readouts(galley: Galley, _: Iterator[str], baseline: float) -> None:
+    sheet, style, rng, x = galley.sheet, galley.plan.style, galley.rng, galley.left
+    for pattern in rng.choices(READINGS, k=6):
+        value = text.filled(pattern, "en", rng)
+        if x + width_of(value, style) < galley.right:
+            x = sheet.put(value, style, x, baseline) + galley.unit * rng.uniform(1.6, 4)
+            sheet.line += rng.random() < 0.8
 
 
 def menu_items(galley: Galley, words: Iterator[str], baseline: float) -> None:

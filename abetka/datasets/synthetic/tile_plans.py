@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from abetka.datasets.fonts.picker import FacePicker, is_book_face
+from abetka.datasets.fonts.segments import Display
 from abetka.datasets.synthetic.typeset import Style
 from abetka.geometry.cells import X_HEIGHT
 
@@ -24,6 +25,7 @@ GENRES = {
     "random": 4,
     "sign": 21,
     "opening": 1.2,
+    "readout": 4,
 }
 """A screen's glyphs stand on whole pixels. A thumbnail is a whole page scaled down. An opening is
 a drop capital among the small lines of its paragraph. Fine print is clean enough to show a small
@@ -33,7 +35,7 @@ LARGER_SCREENS = ("listing", "buttons", "chart", "menu")
 LARGER_SCREEN_X_HEIGHTS = (5.5, 6, 6.5, 7, 7, 8, 9, 11, 14, 18)
 CAPITALS = {"sign": 0.58, "receipt": 0.4, "form": 0.35}
 # The finder misjudges the size of capitals and of lettering more than that of running text.
-SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14, "opening": 0.18}
+SIZE_SPREAD = {"receipt": 0.12, "form": 0.11, "sign": 0.14, "opening": 0.18, "readout": 0.15}
 NARROWEST = 0.6
 """No face is squeezed until its `n` is narrower than this, in x-heights."""
 
@@ -70,6 +72,8 @@ def random_plan(faces: FacePicker, rng: Random, genre: str = "") -> Plan:
     if genre == "sign":
         tracking = rng.choice([0, 0, rng.uniform(-0.12, 0.1), rng.uniform(0, 0.6)])
         style = replace(style, tracking=tracking, wobble=rng.choice([0, 0, 0, 0.03]), kerning=0.15)
+    elif genre == "readout":
+        style = Style(face, GLYPH_X_HEIGHT, display=Display.random(rng))
     elif genre == "typescript":
         style = replace(style, wobble=rng.uniform(0.005, 0.045), tracking=rng.uniform(-0.15, 0.2))
         style = replace(style, lacks_a_one=not ukrainian and rng.random() < 0.4)

@@ -128,7 +128,7 @@ class TileMaker:
             x = rng.uniform(0, width)  # People type across a form's upright rules.
             clutter.rule(sheet.ink, (x, 0), (x, height), unit * rng.uniform(0.08, 0.25))
         for mark, share in ((clutter.specks, 0.3), (clutter.scribble, 0.04), (clutter.stamp, 0.01)):
-            if plan.genre not in ("fine", *LARGER_SCREENS) and rng.random() < share:
+            if plan.genre not in ("fine", "readout", *LARGER_SCREENS) and rng.random() < share:
                 mark(sheet.ink, unit, rng)
 
 

@@ -6,6 +6,7 @@ from random import Random
 
 import numpy as np
 
+from abetka.datasets.fonts import segments
 from abetka.datasets.fonts.catalogue import Face
 from abetka.datasets.fonts.constructed import BASES, READ_AS, TILL_FORMS, constructed, till_glyph
 from abetka.datasets.fonts.glyphs import LIGATURES, Glyph, doubled, glyph
@@ -56,6 +57,7 @@ class Style:
     own_marks: bool = True
     """Make raised digits and boxes as a word processor does, even if the face has them."""
     till_digits: bool = False
+    display: segments.Display | None = None
     drop: float = 0.0
     """How far below their usual place the glyphs stand."""
     faintest: float = 1.0
@@ -65,6 +67,8 @@ class Style:
         size = self.x_height if scale == 1 else max(round(self.x_height * scale), 4)
         if character in BASES and (character not in self.face.characters or self.own_marks):
             return constructed(self.face.path, size, character)
+        if self.display and character in segments.SIGNS:
+            return self.display.glyph(character, size)
         if self.till_digits and character in TILL_FORMS:
             return till_glyph(self.face.path, size, character)
         character = "l" if self.lacks_a_one and character == "1" else character
@@ -118,6 +122,8 @@ def _compose(word: str, style: Style) -> list[_Sort]:
             if style.kerning and _KERNED_PAIR.match(before + text):
                 most = TIGHTEST_APOSTROPHE * style.glyph("’").advance
                 x -= min(style.kerning * unit, most if "’" in before + text else unit)
+            if style.display and "." in before + text:  # Its points take no room.
+                x -= max(style.glyph(".").advance, 0.3 * unit) / 2
             if style.ligatures and before == text == ".":
                 x += ELLIPSIS_GAP * unit
         width = max(shape.advance + style.tracking * unit, 0.3 * unit, style.pitch * unit)

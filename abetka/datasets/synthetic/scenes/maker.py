@@ -38,6 +38,7 @@ STOCK = {
     "line": 1000,
     "title": 5000,
     "note": 500,
+    "readout": 600,
     "ornament": 1500,
     "facade": 2500,
     "screen": 250,
@@ -82,6 +83,7 @@ class SceneMaker:
         self._pieces: dict[str, Callable[[Random], Block]] = {
             "title": typesetter.title,
             "note": writer.line,
+            "readout": typesetter.readout,
             "ornament": ornament,
             "facade": facade,
         }
@@ -257,7 +259,9 @@ class SceneMaker:
     def _sign(
         self, scene: Scene, x_height: float, angle: float, distortion: float, rng: Random
     ) -> None:
-        block = self._block("note" if rng.random() < 0.12 else "title", x_height, rng)
+        block = self._block(
+            rng.choices(["title", "note", "readout"], [83, 11, 6])[0], x_height, rng
+        )
         placement = Placement.random(block, x_height, angle, distortion, rng)
         ground, spread = scene.ground_under(placement)
         if scene.crowds(placement) or spread > 45 or rng.random() < 0.3:

@@ -10,6 +10,7 @@ import numpy as np
 
 from abetka.datasets.augment import noise
 from abetka.datasets.fonts.picker import FacePicker
+from abetka.datasets.fonts.segments import READINGS, Display
 from abetka.datasets.synthetic import clutter, special_words, text
 from abetka.datasets.synthetic.pages import MAX_SKIPPED_WORDS, settable
 from abetka.datasets.synthetic.scenes.blocks import Block, BlockSheet
@@ -215,6 +216,16 @@ class Typesetter:
             fill(sheet, iter(row), own, (x, float("inf")), y + 1.5 * own.x_height)
             y += leading * own.x_height
         return sheet.block(TITLE_X_HEIGHT)
+
+    def readout(self, rng: Random) -> Block:
+        unit, values = TITLE_X_HEIGHT, rng.choices(READINGS, k=rng.choice([1, 1, 2, 3]))
+        style = Style(self.faces.pick(rng, False), unit, display=Display.random(rng))
+        values, pitch = [text.filled(value, "en", rng) for value in values], rng.uniform(1.9, 3.5)
+        right = unit + max(width_of(value, style) for value in values)
+        sheet = BlockSheet(right + unit, unit * (2.8 + pitch * (len(values) - 1)), rng)
+        for row, value in enumerate(values):
+            sheet.write(value, style, right - width_of(value, style), unit * (2.1 + pitch * row))
+        return sheet.block(unit)
 
     def style(self, x_height: float, monospaced_share: float, rng: Random) -> Style:
         face = self.faces.pick(rng, rng.random() < 0.5, rng.random() < monospaced_share)
