@@ -1,5 +1,6 @@
 """The reader's opinion of words that the detector doubts on a sign or a cover."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -25,7 +26,8 @@ from abetka.recognition.warp import Warp
 LEGIBLE, WORTH_A_VOTE = 0.65, 0.4
 """The reader's confidence in a line, before its language model makes words of anything."""
 CLEAREST = 2
-LONG_NUMBER = 5
+EXACT_NUMBER = re.compile(r"\d[.,:]\d|(\d\D*){5}")
+"""The reader would drop its point or lose count of its digits, where the detector boxes each."""
 SURE_WORD = 0.82
 LEAD = 0.1
 """Of the reader's confidence in a word over the detector's in that word's weakest character."""
@@ -98,8 +100,7 @@ def overruled(printed: Detections, read: Detections, eager: bool = False) -> tup
     losing = []
     for word in set(read_words.tolist()):
         own, rival = printed[words == word], read[read_words == word]
-        # The reader would lose count of a number's digits, where the detector boxes each.
-        doubted = own.weakest < SURE_CHOICE and sum(map(str.isdigit, own.text)) < LONG_NUMBER
+        doubted = own.weakest < SURE_CHOICE and not EXACT_NUMBER.search(own.text)
         surer = rival.probabilities[:, 0].mean() > max(SURE_WORD, own.weakest + LEAD)
         if doubted and (surer or eager) and own.text != rival.text:
             losing.append(word)

@@ -28,6 +28,8 @@ SIGN = "Buy your\ntrain tickets\nat the door\nevery day"
         (["OPEN HER", DOUBTED], ["OVEN HERE"], 4),
         (["OPEN HER", DOUBTED], ["OPEN HERF"], 0),
         (["NO 12345", DOUBTED], ["NO 12345E"], 0),
+        (["NO 12.45", DOUBTED], ["NO 12.45E"], 0),
+        (["NO 12-45", DOUBTED], ["NO 12-45E"], 6),
         (["OPEN HERF"], ["OPEN HERE"], 0),
         (["OPEN HER", DOUBTED], ["OPEN ", *[{c: 0.5} for c in "HERE"]], 0),
     ],
