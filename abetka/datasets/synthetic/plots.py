@@ -66,7 +66,8 @@ class Marker:
         cross = rng.choice(MARKERS) if rng.random() < 0.45 else None
         corners, turn = rng.choice([(3, -0.25), (4, 0), (4, 0.125), (24, 0), (24, 0)])
         radius, pen = unit * rng.uniform(0.35, 0.85), unit * rng.uniform(0.08, 0.28)
-        return cls(cross, corners, turn, radius, pen, rng.random() < 0.75)
+        # Nothing tells a ring from a zero.
+        return cls(cross, corners, turn, radius, pen, rng.random() < 0.75 or corners > 4)
 
     def draw(self, ink: Array, x: float, y: float) -> None:
         pen, centre = max(round(self.pen) - 1, 1), (round(x), round(y))

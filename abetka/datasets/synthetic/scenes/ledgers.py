@@ -51,13 +51,13 @@ def _masked_cards(rng: Random) -> list[str]:
     return [text.filled(pattern, "en", rng) for _ in range(ROWS)]
 
 
-_COLUMNS = small_sums, _round_sums, _round_sums, _codes, _codes, _masked_cards
+_COLUMNS = small_sums, small_sums, _round_sums, _round_sums, _codes, _codes, _masked_cards
 
 
 def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Random) -> None:
     unit, (height, width) = style.x_height, sheet.ink.shape
     style = replace(style, tracking=rng.choice([style.tracking] * 3 + [rng.uniform(0.1, 0.5)]))
-    pitch, x = unit * rng.choice([rng.uniform(1.75, 2.6), rng.uniform(2.2, 3.8)]), unit
+    pitch, x = unit * rng.choice([rng.uniform(1.65, 2.4), rng.uniform(2.2, 3.8)]), unit
     baselines, ruled = np.arange(2 * unit, height - unit, pitch).tolist(), rng.random() < 0.25
     while x < width - 6 * unit:
         cells = rng.choice(_COLUMNS)(rng)
@@ -66,7 +66,7 @@ def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Rand
         cells = [cell for cell in cells if style.can_set(cell.replace(" ", ""))]
         lengths = {cell: _length(cell, style) for cell in cells}
         right = min(x + max(lengths.values(), default=0), width)
-        for y in baselines if cells else ():
+        for y in _in_stacks(baselines, rng) if cells else ():
             cell = rng.choice(cells)
             if (start := right - lengths[cell]) > x - 1 and rng.random() < 0.95:
                 for part in cell.split():
@@ -76,6 +76,14 @@ def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Rand
             clutter.rule(sheet.ink, (x - gap / 2, 0), (x - gap / 2, height), unit / 10)
     for y in np.add(baselines, pitch / 2 - 0.7 * unit).tolist() * (ruled and pitch > 2.3 * unit):
         clutter.rule(sheet.ink, (0, y), (width, y), unit / 10)
+
+
+def _in_stacks(baselines: list[float], rng: Random) -> list[float]:
+    """At times only a few together, which look like an icon from afar."""
+    if rng.random() < 0.55:
+        return baselines
+    height, blanks = rng.randint(2, 5), rng.randint(1, 3)
+    return [y for row, y in enumerate(baselines) if row % (height + blanks) < height]
 
 
 def _length(cell: str, style: Style) -> float:
