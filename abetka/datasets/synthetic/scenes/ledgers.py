@@ -65,10 +65,12 @@ def fill_ledger(sheet: BlockSheet, style: Style, words: Iterator[str], rng: Rand
             cells = [" ".join(islice(words, rng.choice([1, 2])))]
         cells = [cell for cell in cells if style.can_set(cell.replace(" ", ""))]
         lengths = {cell: _length(cell, style) for cell in cells}
-        right = min(x + max(lengths.values(), default=0), width)
+        cells = [cell for cell in cells if x + lengths[cell] < width]
+        right = x + max(map(lengths.__getitem__, cells), default=0)
         for y in _in_stacks(baselines, rng) if cells else ():
             cell = rng.choice(cells)
-            if (start := right - lengths[cell]) > x - 1 and rng.random() < 0.95:
+            if rng.random() < 0.95:
+                start = right - lengths[cell]
                 for part in cell.split():
                     start = sheet.write(part, style, start, y) + style.space
         x = right + (gap := unit * rng.uniform(2.2, 6))
