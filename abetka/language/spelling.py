@@ -9,7 +9,7 @@ import numpy as np
 
 from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
-from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
+from abetka.language.alphabet import AS_CYRILLIC, CHECKBOXES, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
 from abetka.language.case import (
     in_one_case,
@@ -107,7 +107,9 @@ class Speller:
     def _mark_unknown_signs(self, line: Span) -> None:
         """The lexicon would make a one-letter word of any emoji or pictogram."""
         for index, *rest in (token.members for token in line.tokens):
-            if not rest and (unknown := dict(self._choices[index]).get(UNKNOWN, 0)) > MAYBE_UNKNOWN:
+            if rest or self._choices[index][0][0] in CHECKBOXES:
+                continue
+            if (unknown := dict(self._choices[index]).get(UNKNOWN, 0)) > MAYBE_UNKNOWN:
                 self._choices[index] = ((UNKNOWN, unknown),)
 
     def _parts(self, lines: Sequence[Span], code: Container[Span]) -> Iterator[_Part]:

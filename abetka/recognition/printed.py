@@ -12,6 +12,7 @@ from abetka.finder.lines import SURELY_UPRIGHT, TextLine
 from abetka.geometry import boxes
 from abetka.geometry.boxes import Array
 from abetka.geometry.cells import CELL_ABOVE, CELL_HEIGHT, X_HEIGHT
+from abetka.language.alphabet import CHECKBOXES
 from abetka.options import Options
 from abetka.preprocess import noise, strips
 from abetka.preprocess.resample import Pyramid
@@ -24,9 +25,10 @@ CELL_MIDDLE = (CELL_HEIGHT / 2 - CELL_ABOVE + 0.5) * X_HEIGHT
 """The `y` of a cell's centre, when the finder is right."""
 OWN_REACH = np.array([1.0, 0.7]) * X_HEIGHT
 """How far beyond a line's ends, and above or below it, a character may still be its own."""
-MARKERS, RUNNING_TEXT = list("-–—•☐✓"), 30
+BOXES = list(CHECKBOXES)
+MARKERS, RUNNING_TEXT = [*"-–—•✓", *BOXES], 30
 MARKER_LEAD, CHECKBOX_LEAD = MARGIN + 32, MARGIN + 16
-"""The finder may pass over a list's marker or an empty box, so strips leave room for one."""
+"""The finder may pass over a list's marker or a checkbox, so strips leave room for one."""
 FAINT_LINE = 0.6
 """What the finder and the detector both doubt is nearly always a speck, and is not cut again."""
 ILLEGIBLE = 0.7
@@ -98,7 +100,7 @@ def _lead(line: TextLine) -> float:
 def _reading(line: TextLine, warp: Warp, ink: Array, found: Detections) -> Reading:
     centres, (start, end) = boxes.centres(found.cells), warp.along[[1, -2]]
     reach = np.array([start, CELL_MIDDLE, end, CELL_MIDDLE]) + np.r_[-OWN_REACH, OWN_REACH]
-    marker = np.isin(found.shapes[:, 0], MARKERS if start > CHECKBOX_LEAD else ["☐"])
+    marker = np.isin(found.shapes[:, 0], MARKERS if start > CHECKBOX_LEAD else BOXES)
     marker &= (found.objectness > SURE) & (centres[:, 0] < start)
     found = found[boxes.contains(reach, centres) | marker & (np.abs(centres[:, 1]) < OWN_REACH[1])]
     masses = masses_of(found, ink)

@@ -117,7 +117,7 @@ class SceneMaker:
             else paper
         )
         photographed = rng.random() < 0.35
-        kind = rng.choices(list(self._pages), [20, 14, 18, 24, 14, 12, 6, 16, 8, 1])[0]
+        kind = rng.choices(list(self._pages), [20, 14, 18, 24, 14, 12, 6, 16, 8, 7])[0]
         block = self._block(kind, x_height, rng)
         page = Placement.random(block, x_height, angle, 0.2 * photographed, rng)
         if rng.random() < MARGIN_SHARE:

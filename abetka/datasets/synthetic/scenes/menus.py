@@ -19,7 +19,7 @@ CHOICES_SHARE = 0.25
 def menus(faces: FacePicker, rng: Random) -> list[Coat]:
     bare, labels, tinted = (BlockSheet(SIDE, SIDE, rng) for _ in range(3))
     style = Style(faces.pick(rng, rng.random() < 0.5), UNIT)
-    top = UNIT * rng.choice([0, 6, 11])
+    top = UNIT * rng.choice([0, 0, 6])
     for y in np.arange(3 * UNIT, top, 5 * UNIT).tolist():
         sheet, side = rng.choice([labels, tinted]), _side(rng)
         for x in np.arange(2 * UNIT, SIDE - side, side * rng.uniform(1.3, 3)).tolist():

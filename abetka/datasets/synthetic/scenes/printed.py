@@ -190,6 +190,11 @@ class Typesetter:
 
     def line(self, x_height: float, rng: Random) -> Block:
         sheet, style = BlockSheet(PAGE_SIDE, 4 * x_height, rng), self.style(x_height, 0.12, rng)
+        # A running head in spaced capitals looks much like a row of icons.
+        if rng.random() < 0.5:
+            style = replace(
+                style, tracking=rng.uniform(0.3, 1.1), small_capitals=rng.random() < 0.6
+            )
         end = PAGE_SIDE * rng.choice([1, rng.uniform(0.3, 1)])
         fill(sheet, words_in(style, 0.2, rng), style, (x_height, end - x_height), 2.5 * x_height)
         return sheet.block(x_height)
@@ -242,7 +247,8 @@ class Typesetter:
             style,
             face=self.faces.relative(style.face, rng),
             x_height=round(style.x_height * rng.choice(OTHER_SIZES)),
-            tracking=rng.choice([0, 0, 0, rng.uniform(0.1, 1)]),
+            tracking=rng.choice([0, 0, rng.uniform(0.1, 1.1)]),
+            small_capitals=rng.random() < 0.15,
         )
 
     def _signed(
