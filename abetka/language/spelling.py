@@ -9,7 +9,7 @@ import numpy as np
 
 from abetka.document import Box, Char, Word
 from abetka.geometry.characters import Characters, Layer
-from abetka.language.alphabet import AS_CYRILLIC, CHECKBOXES, UNKNOWN, is_cyrillic, shape_of
+from abetka.language.alphabet import AS_CYRILLIC, UNKNOWN, is_cyrillic, shape_of
 from abetka.language.barcodes import checked_digits
 from abetka.language.case import (
     in_one_case,
@@ -39,7 +39,7 @@ LETTER_IN_A_COMPOUND = 0.35
 IN_CODE = 0.15
 """Few names in a program are words: the lexicon would make `hi` of `h1`."""
 RIVAL_IN_NO_WORD = 0.06
-MAYBE_UNKNOWN = 0.1
+MAYBE_UNKNOWN, KNOWN = 0.1, 0.55
 MAYBE_LATIN = 0.5
 SURE = 0.997
 SURELY_PRESENT = 0.97
@@ -107,9 +107,9 @@ class Speller:
     def _mark_unknown_signs(self, line: Span) -> None:
         """The lexicon would make a one-letter word of any emoji or pictogram."""
         for index, *rest in (token.members for token in line.tokens):
-            if rest or self._choices[index][0][0] in CHECKBOXES:
-                continue
-            if (unknown := dict(self._choices[index]).get(UNKNOWN, 0)) > MAYBE_UNKNOWN:
+            known = dict(self._choices[index])
+            unknown = known.pop(UNKNOWN, 0)
+            if not rest and unknown > MAYBE_UNKNOWN and max(known.values(), default=0) < KNOWN:
                 self._choices[index] = ((UNKNOWN, unknown),)
 
     def _parts(self, lines: Sequence[Span], code: Container[Span]) -> Iterator[_Part]:

@@ -38,8 +38,10 @@ LIT = {
 DOTS = {".": (2,), ":": (0.55, 1.45)}
 """How far down the cell."""
 SIGNS = frozenset(LIT | DOTS)
-READINGS = ("Dd:3d", "d:1d", "1d:0d:4d", "Dd.d", "Ddd.d", "D.ddd", "0.dd", "-D.d", "Dd", "1dd")
-READINGS += ("00dddd", "0ddd1d.d", "Dd1d.dd", "Dddddd")
+READINGS = (
+    *["Dd:3d", "d:1d", "1d:0d:4d", "Dd.d", "Ddd.d", "D.ddd", "0.dd", "-D.d", "Dd", "1dd"],
+    *["00dddd", "0ddd1d.d", "Dd1d.dd", "Dddddd"],
+)
 
 
 @dataclass(frozen=True)
