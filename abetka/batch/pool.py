@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from itertools import islice
 
 from abetka.batch.tasks import Outcome, PageTask, opened
@@ -70,7 +71,8 @@ class _Pool:
 
     def start(self, task: PageTask) -> tuple[PageTask, "Future[Outcome]"]:
         try:
-            return task, self._executor.submit(self._work, task)
+            with _uninterrupted():
+                return task, self._executor.submit(self._work, task)
         except BrokenProcessPool as error:
             failed: Future[Outcome] = Future()
             failed.set_exception(error)
@@ -85,6 +87,21 @@ class _Pool:
         for process in list((self._executor._processes or {}).values()):
             process.kill()
         self._executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ctrl-C within `submit` may leave a lock taken, and the pool then never shuts down."""
+    in_main, held = threading.current_thread() is threading.main_thread(), list[int]()
+    numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if callable(signal.getsignal(n))]
+    previous = {n: signal.signal(n, lambda own, _: held.append(own)) for n in numbers * in_main}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+        for own in held:
+            signal.raise_signal(own)
 
 
 def _prepare_worker() -> None:
