@@ -12,6 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from itertools import islice
 
+from abetka.batch.interrupts import held_interrupts
 from abetka.batch.tasks import Outcome, PageTask, opened
 
 TASKS_PER_WORKER = 3
@@ -92,14 +93,11 @@ class _Pool:
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
     """Ctrl-C within `submit` may leave a lock taken, and the pool then never shuts down."""
-    in_main, held = threading.current_thread() is threading.main_thread(), list[int]()
-    numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if callable(signal.getsignal(n))]
-    previous = {n: signal.signal(n, lambda own, _: held.append(own)) for n in numbers * in_main}
+    held: list[int] = []
     try:
-        yield
+        with held_interrupts() as held:
+            yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
         for own in held:
             signal.raise_signal(own)
 

@@ -1,8 +1,6 @@
 """The training loop: schedule, weight averaging, validation, checkpoints and the log."""
 
 import json
-import signal
-import threading
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
@@ -17,6 +15,7 @@ import keras
 import numpy as np
 import tensorflow as tf
 
+from abetka.batch.interrupts import held_interrupts
 from abetka.errors import UsageError
 from abetka.files.writing import replacing
 from abetka.geometry.boxes import Array
@@ -107,20 +106,16 @@ class Trainer:
             self._restore(folder / LAST)
             report(f"resuming at step {self.progress.step}")
         saved = time.monotonic()
-        with _deferred_interrupt() as interrupted:
+        with held_interrupts() as interrupted:
             for _ in () if self._out_of_patience() else self.steps():
                 epoch_ends = self.progress.step % self.settings.steps_per_epoch == 0
                 epoch_ends |= self.share_done() >= 1
                 if epoch_ends:
                     report(self._end_epoch(folder))
-                if (
-                    epoch_ends
-                    or interrupted.is_set()
-                    or time.monotonic() > saved + CHECKPOINT_SECONDS
-                ):
+                if epoch_ends or interrupted or time.monotonic() > saved + CHECKPOINT_SECONDS:
                     self._save(folder / LAST)
                     saved = time.monotonic()
-                if interrupted.is_set():
+                if interrupted:
                     report(f"saved at step {self.progress.step}; run this again to go on")
                     raise KeyboardInterrupt
                 if self._out_of_patience():
@@ -214,17 +209,3 @@ def _prefetched(batch: Callable[[int], Batch], first: int) -> Generator[Batch, N
             ahead.append(pool.submit(batch, step))
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _deferred_interrupt() -> Iterator[threading.Event]:
-    """Ctrl-C and SIGTERM set the event, so that a step is never cut in half."""
-    interrupted = threading.Event()
-    in_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if in_main else ()
-    previous = {number: signal.signal(number, lambda *_: interrupted.set()) for number in numbers}
-    try:
-        yield interrupted
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
